@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.18)
+project(busbar VERSION 0.1.0 LANGUAGES C DESCRIPTION "Hardware-in-the-loop Modbus bus simulator")
+
+option(BUSBAR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BUILD_TESTING "Build the tests, if Check is installed" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_GNU_SOURCE)
+# Hooks share one signature and rows set only what they need, hence the first two exceptions.
+# libev's own macros break strict aliasing.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Werror
+                    -Wno-unused-parameter -Wno-missing-field-initializers -fno-strict-aliasing)
+if(BUSBAR_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua>=5.4)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.14)
+# libev ships no pkg-config file.
+find_library(EV_LIBRARY ev REQUIRED)
+
+include(scripts/cmake/generated.cmake)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS sim/*.c pty/*.c)
+list(FILTER sources EXCLUDE REGEX "/sim/app/main\\.c$")
+
+add_library(busbar_core STATIC ${sources} ${generated_sources})
+target_include_directories(busbar_core PUBLIC sim .)
+target_compile_options(busbar_core PUBLIC ${sanitizers})
+target_link_options(busbar_core PUBLIC ${sanitizers})
+target_link_libraries(busbar_core PUBLIC
+  PkgConfig::LUA
+  PkgConfig::JANSSON
+  ${EV_LIBRARY}
+  m)
+
+add_executable(busbar sim/app/main.c)
+target_compile_definitions(busbar PRIVATE BUSBAR_VERSION="${PROJECT_VERSION}")
+target_link_libraries(busbar PRIVATE busbar_core)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

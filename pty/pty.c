@@ -1,0 +1,169 @@
+#include "pty/pty.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+enum { READ_SIZE = 4096, MOST_READS_AT_CLOSE = 32 };
+
+// A pty drops parity, and the C library fails a tcsetattr() that changes nothing else. No master uses
+// 50 baud, so from there every master's settings are a change.
+static void make_fresh(int terminal) {
+    struct termios settings;
+    if (tcgetattr(terminal, &settings) == 0) {
+        cfmakeraw(&settings);
+        cfsetspeed(&settings, B50);
+        tcsetattr(terminal, TCSANOW, &settings);
+    }
+    ioctl(terminal, TIOCNXCL);
+}
+
+static void send_to_master(void *port, const uint8_t *bytes, size_t size) {
+    const Pty *pty = port;
+    // A master that never reads fills the pty. Like a UART's, its buffer then loses what comes.
+    while (!pty->muted && write(pty->readable.fd, bytes, size) < 0 && errno == EINTR)
+        continue;
+}
+
+static Pty *watched_by(const PtyHost *host, int watch) {
+    for (size_t i = 0; i < host->ptys.count; i++)
+        if (((Pty *)host->ptys.items[i])->watch == watch)
+            return host->ptys.items[i];
+    return NULL;
+}
+
+static void count_openers(PtyHost *host) {
+    _Alignas(struct inotify_event) char buffer[READ_SIZE];
+    ssize_t size = read(host->notices.fd, buffer, sizeof buffer);
+    for (ssize_t at = 0; at < size;) {
+        const struct inotify_event *event = (const struct inotify_event *)(buffer + at);
+        at += (ssize_t)(sizeof *event + event->len);
+        Pty *pty = watched_by(host, event->wd);
+        if (pty && event->mask & IN_OPEN)
+            pty->openers++;
+        if (pty && event->mask & IN_CLOSE && pty->openers > 0 && --pty->openers == 0)
+            pty->master_left = true;
+    }
+}
+
+// What the master sent before it left is executed, as on a wire. Nothing meant for it reaches the next one.
+static void see_master_off(Pty *pty) {
+    uint8_t bytes[READ_SIZE];
+    ssize_t size = 0;
+    pty->muted = true;
+    for (int i = 0; pty->openers == 0 && i < MOST_READS_AT_CLOSE; i++) {
+        size = read(pty->readable.fd, bytes, sizeof bytes);
+        // Counted after the read: if the next master is here by now, these bytes may be its own.
+        count_openers(pty->host);
+        if (size <= 0 || pty->openers > 0)
+            break;
+        link_receive(pty->link, bytes, size);
+        size = 0;
+    }
+    // The next master may already have made its own settings.
+    if (pty->openers == 0)
+        make_fresh(pty->terminal);
+    pty->muted = pty->master_left = false;
+    link_reset(pty->link);
+    tcflush(pty->terminal, TCIFLUSH);
+    if (size > 0)
+        link_receive(pty->link, bytes, size);
+}
+
+static Pty *first_deserted(const PtyHost *host) {
+    for (size_t i = 0; i < host->ptys.count; i++)
+        if (((Pty *)host->ptys.items[i])->master_left)
+            return host->ptys.items[i];
+    return NULL;
+}
+
+static void on_notices(struct ev_loop *loop, ev_io *watcher, int events) {
+    count_openers(watcher->data);
+    for (Pty *pty; (pty = first_deserted(watcher->data));)
+        see_master_off(pty);
+}
+
+static void on_readable(struct ev_loop *loop, ev_io *watcher, int events) {
+    const Pty *pty = watcher->data;
+    uint8_t bytes[READ_SIZE];
+    ssize_t size = read(watcher->fd, bytes, sizeof bytes);
+    if (size > 0)
+        link_receive(pty->link, bytes, size);
+}
+
+static bool watch_openers(Pty *pty, const char *device) {
+    PtyHost *host = pty->host;
+    if (!ev_is_active(&host->notices)) {
+        int notices = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+        if (notices < 0)
+            return false;
+        // Inotify merges an event with an identical one before it. The folder's events keep them apart.
+        inotify_add_watch(notices, "/dev/pts", IN_OPEN | IN_CLOSE);
+        ev_io_init(&host->notices, on_notices, notices, EV_READ);
+        host->notices.data = host;
+        // Ahead of the ptys, so that a new master's first request is not taken for the last one's.
+        ev_set_priority(&host->notices, 1);
+        ev_io_start(host->loop, &host->notices);
+    }
+    pty->watch = inotify_add_watch(host->notices.fd, device, IN_OPEN | IN_CLOSE);
+    return pty->watch >= 0;
+}
+
+static bool open_both_ends(Pty *pty, char *device, size_t capacity) {
+    int ours = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    ev_io_init(&pty->readable, on_readable, MAX(ours, -1), EV_READ);
+    pty->readable.data = pty;
+    if (ours < 0 || grantpt(ours) != 0 || unlockpt(ours) != 0 || ptsname_r(ours, device, capacity) != 0)
+        return false;
+    pty->terminal = open(device, O_RDWR | O_NOCTTY | O_CLOEXEC);
+    return pty->terminal >= 0;
+}
+
+Pty *pty_open(PtyHost *host, Bus *bus, const char *path, Error *error) {
+    static const PortCalls calls = {.send = send_to_master};
+    Pty *pty = memory_new(sizeof *pty);
+    pty->host = host;
+    pty->terminal = pty->watch = pty->name.claim = -1;
+    pty->link = link_new(bus, PORT_PTY, &calls, pty);
+    list_add(&host->ptys, pty);
+    char device[sizeof pty->name.target];
+    bool opened = (open_both_ends(pty, device, sizeof device) && watch_openers(pty, device)) ||
+                  FAIL(error, "cannot open a pty for %s: %s", bus->segment.name, strerror(errno));
+    if (opened)
+        make_fresh(pty->terminal);
+    if (!opened || !pty_name_create(&pty->name, path, bus->segment.name, device, error)) {
+        pty_close(pty);
+        return NULL;
+    }
+    ev_io_start(host->loop, &pty->readable);
+    return pty;
+}
+
+void pty_close(Pty *pty) {
+    if (!pty)
+        return;
+    PtyHost *host = pty->host;
+    pty_name_remove(&pty->name);
+    ev_io_stop(host->loop, &pty->readable);
+    if (pty->watch >= 0)
+        inotify_rm_watch(host->notices.fd, pty->watch);
+    if (pty->terminal >= 0)
+        close(pty->terminal);
+    if (pty->readable.fd >= 0)
+        close(pty->readable.fd);
+    link_free(pty->link);
+    list_remove(&host->ptys, pty);
+    free(pty);
+    if (host->ptys.count == 0 && ev_is_active(&host->notices)) {
+        ev_io_stop(host->loop, &host->notices);
+        close(host->notices.fd);
+        list_clear(&host->ptys, NULL);
+    }
+}

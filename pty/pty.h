@@ -1,0 +1,30 @@
+// A pseudo-terminal that masters open and close as they would a serial port.
+#pragma once
+
+#include <ev.h>
+
+#include "bus/link.h"
+#include "pty/pty_name.h"
+
+// What all ptys of a process share. A user may have only 128 inotify instances, so they share one.
+typedef struct {
+    struct ev_loop *loop;
+    ev_io notices;
+    List ptys;
+} PtyHost;
+
+typedef struct {
+    PtyHost *host;
+    PtyName name;
+    Link *link;
+    ev_io readable;
+    int terminal; // our own hold on the master's end: without it the pty polls as hung up for ever
+    int watch;
+    int openers;
+    bool master_left, muted;
+} Pty;
+
+// See pty_name_create() for `path`.
+Pty *pty_open(PtyHost *host, Bus *bus, const char *path, Error *error);
+// Accepts NULL.
+void pty_close(Pty *pty);

@@ -1,0 +1,72 @@
+#include "app/announce.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "control/action.h"
+
+json_t *announce_addresses(const Simulation *simulation) {
+    json_t *buses = json_array();
+    for (size_t i = 0; i < simulation->stations.count; i++) {
+        const Station *station = simulation->stations.items[i];
+        json_t *bus = json_pack("{so}", "name", value_from_text(station->bus.segment.name));
+        ports_describe(&station->ports, bus);
+        json_array_append_new(buses, bus);
+    }
+    return json_pack("{so}", "buses", buses);
+}
+
+void announce_in_log(const json_t *addresses) {
+    const json_t *buses = json_object_get(addresses, "buses");
+    for (size_t i = 0; i < json_array_size(buses); i++) {
+        const json_t *bus = json_array_get(buses, i);
+        for (const char *const *kind = port_kind_names; *kind; kind++)
+            if (json_object_get(bus, *kind))
+                log_line("%s serves on %s %s", json_string_value(json_object_get(bus, "name")), *kind,
+                         json_string_value(json_object_get(bus, *kind)));
+    }
+}
+
+bool announce_in_file(const json_t *addresses, const char *path, Error *error) {
+    char draft[PATH_MAX + 32];
+    snprintf(draft, sizeof draft, "%s.%d.tmp", path, (int)getpid());
+    FILE *file = fopen(draft, "we");
+    bool written = file && json_dumpf(addresses, file, JSON_COMPACT) == 0 && fputc('\n', file) != EOF;
+    written = file && fclose(file) == 0 && written && rename(draft, path) == 0;
+    if (written)
+        return true;
+    error_set(error, "cannot write the ready file %s: %s", path, strerror(errno));
+    unlink(draft);
+    return false;
+}
+
+static json_t *first_port(const json_t *addresses, PortKind kind) {
+    const json_t *buses = json_object_get(addresses, "buses");
+    for (size_t i = 0; i < json_array_size(buses); i++) {
+        json_t *address = json_object_get(json_array_get(buses, i), port_kind_names[kind]);
+        if (address)
+            return address;
+    }
+    return json_null();
+}
+
+static const char *port_number(const json_t *address) {
+    return json_is_string(address) ? strrchr(json_string_value(address), ':') + 1 : NULL;
+}
+
+bool announce_to_command(const json_t *addresses, Child *child, struct ev_loop *loop, char **words, Error *error) {
+    json_t *pty = first_port(addresses, PORT_PTY), *http = json_object_get(addresses, "http");
+    json_t *tcp = first_port(addresses, PORT_TCP), *rtu_tcp = first_port(addresses, PORT_RTU_TCP);
+    if (json_is_null(tcp))
+        tcp = rtu_tcp;
+    json_t *places = json_pack("{sO ss? ss? sO?}", "{pty}", pty, "{tcp_port}", port_number(tcp), "{rtu_tcp_port}",
+                               port_number(rtu_tcp), "{http}", http);
+    json_t *environment = json_pack("{sO sO sO sO?}", "BUSBAR_PTY", pty, "BUSBAR_TCP", tcp, "BUSBAR_RTU_TCP", rtu_tcp,
+                                    "BUSBAR_HTTP", http);
+    bool started = child_start(child, loop, words, places, environment, error);
+    json_decref(places);
+    json_decref(environment);
+    return started;
+}

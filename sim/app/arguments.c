@@ -1,0 +1,129 @@
+#include "app/arguments.h"
+
+#include <string.h>
+
+#include "base/names.h"
+#include "base/text.h"
+
+enum { REPEATS = 1, OF_BUS = 2 };
+enum { FOR_SET_UP = FOR_RUN | FOR_CHECK };
+
+typedef struct {
+    const char *name;
+    const char *value; // NULL for a flag
+    const char *about;
+    unsigned commands, traits;
+    const char *letter;
+} Option;
+
+// clang-format off
+static const Option known[] = {
+    {"--device", "MODEL@ID[-ID]", "add devices to the default bus; repeatable", FOR_SET_UP, REPEATS},
+    {"--pty", "PATH", "link the pseudo-terminal at PATH", FOR_SET_UP, OF_BUS},
+    {"--line", "19200,8N1", "baud rate, data bits, parity and stop bits", FOR_SET_UP, OF_BUS},
+    {"--framing", "rtu|ascii", "the framing on the line (default rtu)", FOR_SET_UP, OF_BUS},
+    {"--gap-ms", "MS", "the silence that ends an unfinished frame (default 50)", FOR_SET_UP, OF_BUS},
+    {"--speed", "N|max", "the speed of plant time; 0 is paused (default 1)", FOR_SET_UP},
+    {"--start", "2026-01-05T08:00:00", "the date and time at the start (default now)", FOR_SET_UP},
+    {"--seed", "N", "the seed of everything random (default 1)", FOR_SET_UP},
+    {"--fault", "KIND[,KEY=VALUE]...", "arm a fault on the default bus; repeatable", FOR_SET_UP, REPEATS},
+    {"--set", "NAME=VALUE", "give the scenario sim.args.NAME; repeatable", FOR_SET_UP, REPEATS},
+    {"--ready-file", "PATH", "write the ports there, as JSON, once they are open", FOR_RUN},
+    {"--timeout", "SECONDS", "fail the run after this much real time", FOR_SET_UP},
+    {"--verbose", NULL, "trace every frame, decoded", FOR_RUN, .letter = "-v"},
+    {"--help", NULL, "show this help", FOR_ALL, .letter = "-h"},
+};
+// clang-format on
+
+static const Option *find_option(const char *typed, unsigned command, Error *error) {
+    NameHint hint = hint_for(typed);
+    for (const Option *option = known; option < known + COUNT_OF(known); option++) {
+        if (!(option->commands & command))
+            continue;
+        if (names_equal(typed, option->name) || (option->letter && strcmp(typed, option->letter) == 0))
+            return option;
+        hint_offer(&hint, option->name);
+    }
+    error_set(error, "unknown option '%.80s'; did you mean '%s'? --help lists them all", typed, hint.nearest);
+    return NULL;
+}
+
+static bool keep(Arguments *arguments, const Option *option, const char *value, Error *error) {
+    char key[40];
+    text_copy(key, sizeof key, option->name + 2);
+    for (char *dash = key; (dash = strchr(dash, '-'));)
+        *dash = '_';
+    json_t *object = option->traits & OF_BUS ? arguments->bus : arguments->options;
+    // Paths need not be UTF-8.
+    json_t *kept = value ? json_string_nocheck(value) : json_true();
+    if (!(option->traits & REPEATS)) {
+        // A later setting replaces an earlier one, but a second port would be lost without a word.
+        bool is_port =
+            option->traits & OF_BUS && value && (strstr(option->value, "PORT") || strstr(option->value, "PATH"));
+        bool twice = is_port && json_object_get(object, key);
+        json_object_set_new(object, key, kept);
+        return !twice || FAIL(error, "%s is given twice; a bus has one port of each kind", option->name);
+    }
+    if (!json_object_get(object, key))
+        json_object_set_new(object, key, json_array());
+    return json_array_append_new(json_object_get(object, key), kept) == 0;
+}
+
+// Moves `words` past a value that it takes.
+static bool take_option(char ***words, unsigned command, Arguments *arguments, Error *error) {
+    const char *word = **words, *equals = strchr(word, '=');
+    char name[100];
+    Text text = TEXT_ON(name);
+    text_add(&text, "%.*s", (int)strcspn(word, "="), word);
+    const Option *option = find_option(name, command, error);
+    if (!option)
+        return false;
+    if (!option->value)
+        return equals ? FAIL(error, "%s takes no value", option->name) : keep(arguments, option, NULL, error);
+    const char *value = equals ? equals + 1 : (*words)[1];
+    if (!value || (!equals && strncmp(value, "--", 2) == 0))
+        return FAIL(error, "%s needs a value: %s %s", option->name, option->name, option->value);
+    *words += !equals;
+    return keep(arguments, option, value, error);
+}
+
+bool arguments_parse(char **words, unsigned command, Arguments *arguments, Error *error) {
+    *arguments = (Arguments){.options = json_object(), .bus = json_object()};
+    for (; *words; words++) {
+        if (strcmp(*words, "--") == 0) {
+            arguments->command = words + 1;
+            return words[1] || FAIL(error, "a command must follow '--'");
+        }
+        if ((*words)[0] != '-')
+            list_add(&arguments->operands, *words);
+        else if (!take_option(&words, command, arguments, error))
+            return false;
+    }
+    return true;
+}
+
+void arguments_free(Arguments *arguments) {
+    json_decref(arguments->options);
+    json_decref(arguments->bus);
+    list_clear(&arguments->operands, NULL);
+}
+
+void arguments_print_options(unsigned command, FILE *stream) {
+    for (const Option *option = known; option < known + COUNT_OF(known); option++) {
+        char form[80];
+        Text text = TEXT_ON(form);
+        if (option->letter)
+            text_add(&text, "%s, ", option->letter);
+        text_add(&text, "%s %s", option->name, option->value ? option->value : "");
+        if (option->commands & command)
+            fprintf(stream, "  %-30s %s\n", form, option->about);
+    }
+}
+
+const char *arguments_string(const Arguments *arguments, const char *name) {
+    return json_string_value(json_object_get(arguments->options, name));
+}
+
+bool arguments_flag(const Arguments *arguments, const char *name) {
+    return json_is_true(json_object_get(arguments->options, name));
+}

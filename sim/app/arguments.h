@@ -1,0 +1,29 @@
+// The command line.
+#pragma once
+
+#include <stdio.h>
+
+#include "base/list.h"
+#include "base/options.h"
+
+enum { EXIT_VERDICT = 1, EXIT_USAGE = 2 };
+
+// Options are kept under their names, with '_' for '-' and no dashes in front.
+typedef struct {
+    json_t *options; // strings, true for a flag, and lists for those that repeat
+    json_t *bus;     // those that set up the default bus, as bus:configure takes them
+    List operands;
+    char **command; // after "--", ending in NULL; NULL if there is none
+} Arguments;
+
+// Which commands take an option.
+enum { FOR_RUN = 1, FOR_CHECK = 2, FOR_LIST = 4, FOR_ALL = 0xFF };
+
+// `words` ends in NULL and must outlive the result. Call arguments_free() whatever the outcome.
+bool arguments_parse(char **words, unsigned command, Arguments *arguments, Error *error);
+void arguments_free(Arguments *arguments);
+void arguments_print_options(unsigned command, FILE *stream);
+
+// NULL if it was not given.
+const char *arguments_string(const Arguments *arguments, const char *name);
+bool arguments_flag(const Arguments *arguments, const char *name);

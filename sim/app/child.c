@@ -1,0 +1,139 @@
+#include "app/child.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/list.h"
+#include "base/memory.h"
+
+static char *replace_all(char *word, const char *mark, const char *text) {
+    for (size_t from = 0; strstr(word + from, mark);) {
+        size_t at = strstr(word + from, mark) - word, size = strlen(word) + strlen(text) + 1;
+        char *longer = memory_new(size);
+        snprintf(longer, size, "%.*s%s%s", (int)at, word, text, word + at + strlen(mark));
+        free(word);
+        word = longer;
+        from = at + strlen(text);
+    }
+    return word;
+}
+
+static bool fill_in(char **words, const json_t *places, List *filled, Error *error) {
+    for (; *words; words++) {
+        char *word = memory_copy_string(*words);
+        const char *mark, *missing = NULL;
+        json_t *text;
+        json_object_foreach((json_t *)places, mark, text) {
+            if (json_is_string(text))
+                word = replace_all(word, mark, json_string_value(text));
+            else if (strstr(*words, mark))
+                missing = mark;
+        }
+        list_add(filled, word);
+        if (missing)
+            return FAIL(error, "the command uses %s, but this run opens no such port", missing);
+    }
+    list_add(filled, NULL);
+    return true;
+}
+
+_Noreturn static void become_command(char **words, const json_t *environment, int report) {
+    setpgid(0, 0);
+    // Even a killed run takes its master with it.
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+    signal(SIGPIPE, SIG_DFL);
+    const char *name;
+    json_t *value;
+    json_object_foreach((json_t *)environment, name, value) {
+        if (json_is_string(value))
+            setenv(name, json_string_value(value), true);
+        else
+            unsetenv(name);
+    }
+    execvp(words[0], words);
+    int cause = errno;
+    _exit(write(report, &cause, sizeof cause) == sizeof cause ? 127 : 126);
+}
+
+static void give_terminal_to(pid_t group) {
+    void (*before)(int) = signal(SIGTTOU, SIG_IGN);
+    tcsetpgrp(STDIN_FILENO, group);
+    signal(SIGTTOU, before);
+}
+
+static void on_status(struct ev_loop *loop, ev_child *watcher, int events) {
+    Child *child = watcher->data;
+    int status = watcher->rstatus;
+    if (WIFEXITED(status) || WIFSIGNALED(status)) {
+        child->running = false;
+        child->status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+        return;
+    }
+    // An interactive master is stopped when it first reads the terminal, since its group is in the background.
+    bool wants_terminal = WIFSTOPPED(status) && (WSTOPSIG(status) == SIGTTIN || WSTOPSIG(status) == SIGTTOU);
+    if (wants_terminal && tcgetpgrp(STDIN_FILENO) == getpgrp()) {
+        child->has_terminal = true;
+        give_terminal_to(child->pid);
+        child_signal(child, SIGCONT);
+    }
+}
+
+// Returns 0, or why the command could not be started.
+static int spawn(Child *child, char **words, const json_t *environment) {
+    int report[2], cause = 0;
+    if (pipe2(report, O_CLOEXEC) != 0)
+        return errno;
+    // Its orphans come to us and are reaped, so that a dead group is seen to be dead.
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    fflush(NULL);
+    pid_t pid = fork();
+    if (pid == 0)
+        become_command(words, environment, report[1]);
+    cause = pid < 0 ? errno : 0;
+    close(report[1]);
+    while (read(report[0], &cause, sizeof cause) < 0 && errno == EINTR)
+        continue;
+    close(report[0]);
+    child->pid = cause ? 0 : pid;
+    return cause;
+}
+
+bool child_start(Child *child, struct ev_loop *loop, char **words, const json_t *places, const json_t *environment,
+                 Error *error) {
+    List filled = {0};
+    bool started = fill_in(words, places, &filled, error);
+    int cause = started ? spawn(child, (char **)filled.items, environment) : 0;
+    list_clear(&filled, free);
+    if (!started || cause)
+        return started && FAIL(error, "cannot run '%s': %s", words[0], strerror(cause));
+    child->loop = loop;
+    child->running = true;
+    ev_child_init(&child->watcher, on_status, child->pid, true);
+    child->watcher.data = child;
+    ev_child_start(loop, &child->watcher);
+    return true;
+}
+
+bool child_lingers(const Child *child) {
+    return child->running || (child->pid && kill(-child->pid, 0) == 0);
+}
+
+void child_signal(const Child *child, int signal) {
+    // A command may have left its group.
+    if (child->pid && kill(-child->pid, signal) != 0 && child->running)
+        kill(child->pid, signal);
+}
+
+void child_close(Child *child) {
+    if (child->loop)
+        ev_child_stop(child->loop, &child->watcher);
+    if (child->has_terminal)
+        give_terminal_to(getpgrp());
+}

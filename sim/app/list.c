@@ -1,0 +1,29 @@
+#include "app/list.h"
+
+#include "app/scenarios.h"
+#include "base/log.h"
+#include "models/models.h"
+
+static void list_models(FILE *stream) {
+    for (const Model *const *model = built_in_models; *model; model++)
+        fprintf(stream, "%-20s %-7s %s: %s\n", (*model)->name, device_kind_names[(*model)->kind], (*model)->title,
+                (*model)->about);
+}
+
+static void list_faults(FILE *stream) {
+    for (int kind = 0; kind < FAULT_KINDS; kind++)
+        fprintf(stream, "%-18s %s\n", fault_kinds[kind].name, fault_kinds[kind].about);
+}
+
+int list_command(const Arguments *arguments) {
+    static const char *const topics[] = {"models", "scenarios", "faults", NULL};
+    static void (*const printers[])(FILE *) = {list_models, scenarios_list, list_faults};
+    Error error;
+    int topic = names_find(topics, arguments->operands.items[0], "list", &error);
+    if (topic < 0) {
+        log_line("%s", error.message);
+        return EXIT_USAGE;
+    }
+    printers[topic](stdout);
+    return 0;
+}

@@ -1,0 +1,116 @@
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+#include "app/list.h"
+#include "app/run.h"
+#include "base/log.h"
+#include "base/names.h"
+
+typedef struct {
+    const char *name, *usage, *about;
+    unsigned options; // its FOR_ bit
+    size_t least_operands, most_operands;
+    bool takes_command;
+    int (*perform)(const Arguments *arguments);
+} Command;
+
+static int perform_run(const Arguments *arguments) {
+    return run_scenario(arguments, arguments->operands.count ? arguments->operands.items[0] : NULL);
+}
+
+static int perform_check(const Arguments *arguments) {
+    int worst = 0;
+    for (size_t i = 0; i < arguments->operands.count; i++) {
+        int status = run_check(arguments, arguments->operands.items[i]);
+        worst = MAX(worst, status);
+    }
+    return worst;
+}
+
+// clang-format off
+static const Command commands[] = {
+    {"run", "[SCENARIO] [OPTIONS] [-- COMMAND ARG...]", "serve a bus; SCENARIO is a Lua file or a shipped scenario's name", FOR_RUN, 0, 1, true, perform_run},
+    {"check", "SCENARIO... [OPTIONS]", "run the set-up part of scenarios, without opening a port", FOR_CHECK, 1, SIZE_MAX, false, perform_check},
+    {"list", "models|scenarios|faults", "name what there is", FOR_LIST, 1, 1, false, list_command},
+};
+// clang-format on
+
+static void print_usage(const Command *command, FILE *stream) {
+    fprintf(stream, "  busbar %s %s\n      %s\n", command->name, command->usage, command->about);
+}
+
+static void print_help(FILE *stream) {
+    fputs("busbar simulates Modbus transfer switches, meters and motor controllers.\n\nUsage:\n", stream);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        print_usage(&commands[i], stream);
+    fputs("  busbar --version\n\nOptions of run:\n", stream);
+    arguments_print_options(FOR_RUN, stream);
+    fputs("\nExample:\n  busbar run outage --device asco-group5@1 --speed 10 -- mbpoll -m rtu -P none -r 15 {pty}\n",
+          stream);
+}
+
+static bool check_operands(const Command *command, const Arguments *arguments, Error *error) {
+    size_t count = arguments->operands.count;
+    if (count > command->most_operands)
+        return FAIL(error, "unexpected '%.80s'; usage: busbar %s %s",
+                    (char *)arguments->operands.items[command->most_operands], command->name, command->usage);
+    if (count < command->least_operands || (arguments->command && !command->takes_command))
+        return FAIL(error, "usage: busbar %s %s", command->name, command->usage);
+    return true;
+}
+
+static int perform(const Command *command, char **words) {
+    Arguments arguments;
+    Error error;
+    int status = EXIT_USAGE;
+    bool parsed = arguments_parse(words, command->options, &arguments, &error);
+    if (parsed && arguments_flag(&arguments, "help")) {
+        puts("Usage:");
+        print_usage(command, stdout);
+        puts("\nOptions:");
+        arguments_print_options(command->options, stdout);
+        status = 0;
+    } else if (parsed && check_operands(command, &arguments, &error)) {
+        status = command->perform(&arguments);
+    } else {
+        log_line("%s", error.message);
+    }
+    arguments_free(&arguments);
+    return status;
+}
+
+static int dispatch(char **words) {
+    const char *name = words[0];
+    if (!name || strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || names_equal(name, "help")) {
+        print_help(name ? stdout : stderr);
+        return name ? 0 : EXIT_USAGE;
+    }
+    if (strcmp(name, "--version") == 0) {
+        puts("busbar " BUSBAR_VERSION);
+        return 0;
+    }
+    NameHint hint = hint_for(name);
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (names_equal(name, commands[i].name))
+            return perform(&commands[i], words + 1);
+        hint_offer(&hint, commands[i].name);
+    }
+    hint_offer(&hint, "--help");
+    hint_offer(&hint, "--version");
+    Error error;
+    hint_report(&hint, "command", &error);
+    log_line("%s", error.message);
+    return EXIT_USAGE;
+}
+
+int main(int count, char **words) {
+    // A client or a reader of our output that goes away is an error on one write, not the end of the run.
+    signal(SIGPIPE, SIG_IGN);
+    int status = dispatch(words + (count > 0));
+    if (fflush(stdout) != 0 && errno != EPIPE && status == 0) {
+        log_line("cannot write the output: %s", strerror(errno));
+        return EXIT_VERDICT;
+    }
+    return status;
+}

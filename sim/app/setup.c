@@ -1,0 +1,127 @@
+#include "app/setup.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/memory.h"
+#include "control/action.h"
+
+static Nanos local_time_now(void) {
+    time_t now = time(NULL);
+    struct tm local;
+    return localtime_r(&now, &local) ? (now + local.tm_gmtoff) * SECOND : now * SECOND;
+}
+
+bool setup_read_origin(const Arguments *arguments, Nanos *start, uint64_t *seed, Error *error) {
+    const char *typed = arguments_string(arguments, "start");
+    *start = local_time_now();
+    if (typed && !calendar_parse(typed, start, error))
+        return FAIL_WITHIN(error, "--start");
+    typed = arguments_string(arguments, "seed");
+    char *end = NULL;
+    errno = 0;
+    *seed = typed ? strtoull(typed, &end, 10) : 1;
+    if (typed && (!isdigit((unsigned char)*typed) || *end || errno))
+        return FAIL(error, "--seed: expected a whole number from 0 to %ju, not '%.80s'", (uintmax_t)UINT64_MAX, typed);
+    return true;
+}
+
+static bool parse_ids(const char *typed, long *first, long *last, Error *error) {
+    char *end = NULL;
+    *first = *last = isdigit((unsigned char)*typed) ? strtol(typed, &end, 10) : 0;
+    if (end && *end == '-' && isdigit((unsigned char)end[1]))
+        *last = strtol(end + 1, &end, 10);
+    if (!end || *end || *first < 1 || *last > HIGHEST_ID || *last < *first)
+        return FAIL(error, "'%.40s' is not an id or a rising range of ids; allowed: 1 to %d", typed, HIGHEST_ID);
+    return true;
+}
+
+static bool add_devices(Simulation *simulation, const char *typed, Error *error) {
+    const char *at = strrchr(typed, '@');
+    long first = 0, last = 0;
+    if (!at)
+        return FAIL(error, "write it as MODEL@ID, such as asco-group5@1");
+    bool added = parse_ids(at + 1, &first, &last, error);
+    for (long id = first; added && id <= last; id++) {
+        json_t *argument =
+            json_pack("{so s{si}}", "model", json_stringn_nocheck(typed, at - typed), "options", "id", (int)id);
+        added = simulation_act(simulation, "bus.add", "bus1", argument, NULL, error);
+        json_decref(argument);
+    }
+    return added;
+}
+
+bool setup_before_scenario(const Arguments *arguments, Simulation *simulation, Error *error) {
+    json_decref(simulation->overrides);
+    simulation->overrides = json_incref(arguments->bus);
+    if (!simulation_act(simulation, "bus.configure", "bus1", NULL, NULL, error))
+        return false;
+    const json_t *speed = json_object_get(arguments->options, "speed");
+    if (speed && !simulation_act(simulation, "speed", NULL, speed, NULL, error))
+        return false;
+    const json_t *devices = json_object_get(arguments->options, "device");
+    for (size_t i = 0; i < json_array_size(devices); i++) {
+        const char *typed = json_string_value(json_array_get(devices, i));
+        if (!add_devices(simulation, typed, error))
+            return FAIL_WITHIN(error, "--device %.200s", typed);
+    }
+    return true;
+}
+
+static char *trimmed(char *text) {
+    text += strspn(text, " \t");
+    for (size_t length = strlen(text); length > 0 && isspace((unsigned char)text[length - 1]);)
+        text[--length] = '\0';
+    return text;
+}
+
+static bool parse_fault(char *typed, json_t *settings, Error *error) {
+    char *rest = NULL;
+    for (char *part = strtok_r(typed, ",;", &rest); part; part = strtok_r(NULL, ",;", &rest)) {
+        char *equals = strchr(part, '=');
+        if (!equals && json_object_size(settings) > 0)
+            return FAIL(error, "'%.80s' has no value; write it as KIND,KEY=VALUE, such as late,ms=300", part);
+        if (equals)
+            *equals = '\0';
+        const char *key = equals ? trimmed(part) : "kind";
+        if (json_object_get(settings, key))
+            return FAIL(error, "'%.80s' is given twice", key);
+        json_object_set_new_nocheck(settings, key, value_from_text(trimmed(equals ? equals + 1 : part)));
+    }
+    return true;
+}
+
+bool setup_arm_fault(Simulation *simulation, const char *typed, Error *error) {
+    char *copy = memory_copy_string(typed);
+    json_t *settings = json_object();
+    bool armed =
+        parse_fault(copy, settings, error) && simulation_act(simulation, "bus.fault", "bus1", settings, NULL, error);
+    json_decref(settings);
+    free(copy);
+    return armed || FAIL_WITHIN(error, "--fault %.200s", typed);
+}
+
+bool setup_after_scenario(const Arguments *arguments, Simulation *simulation, Error *error) {
+    const json_t *faults = json_object_get(arguments->options, "fault");
+    for (size_t i = 0; i < json_array_size(faults); i++)
+        if (!setup_arm_fault(simulation, json_string_value(json_array_get(faults, i)), error))
+            return false;
+    return true;
+}
+
+json_t *setup_scenario_arguments(const Arguments *arguments, Error *error) {
+    const json_t *settings = json_object_get(arguments->options, "set");
+    json_t *object = json_object();
+    for (size_t i = 0; i < json_array_size(settings); i++) {
+        const char *typed = json_string_value(json_array_get(settings, i)), *equals = strchr(typed, '=');
+        if (!equals || equals == typed) {
+            error_set(error, "--set %.80s: write it as NAME=VALUE", typed);
+            json_decref(object);
+            return NULL;
+        }
+        json_object_setn_new_nocheck(object, typed, equals - typed, json_string_nocheck(equals + 1));
+    }
+    return object;
+}

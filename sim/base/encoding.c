@@ -1,0 +1,60 @@
+#include "base/encoding.h"
+
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+typedef struct {
+    const char *name, *mark;
+    size_t mark_size;
+} Encoding;
+
+// UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+static const Encoding marked[] = {
+    {"UTF-8", "\xEF\xBB\xBF", 3}, {"UTF-32LE", "\xFF\xFE\0\0", 4}, {"UTF-32BE", "\0\0\xFE\xFF", 4},
+    {"UTF-16LE", "\xFF\xFE", 2},  {"UTF-16BE", "\xFE\xFF", 2},
+};
+
+static Encoding guess(const char *bytes, size_t size) {
+    for (size_t i = 0; i < COUNT_OF(marked); i++)
+        if (size >= marked[i].mark_size && memcmp(bytes, marked[i].mark, marked[i].mark_size) == 0)
+            return marked[i];
+    // Unmarked UTF-16 shows in the empty half of its first, plain letter.
+    if (size >= 2 && !bytes[0] != !bytes[1])
+        return (Encoding){bytes[0] ? "UTF-16LE" : "UTF-16BE"};
+    return (Encoding){"UTF-8"};
+}
+
+// On failure, `*line` is where the bytes stop making sense.
+static char *convert(const char *encoding, const char *bytes, size_t *size, size_t *line) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return NULL;
+    size_t left = *size, room = 3 * *size;
+    char *text = memory_new(room + 1), *end = text, *from = (char *)bytes;
+    bool whole = iconv(converter, &from, &left, &end, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (whole) {
+        *size = end - text;
+        return text;
+    }
+    *line = 1;
+    for (const char *letter = text; letter < end; letter++)
+        *line += *letter == '\n';
+    free(text);
+    return NULL;
+}
+
+char *encoding_to_utf8(const char *bytes, size_t *size, Error *error) {
+    Encoding encoding = guess(bytes, *size);
+    size_t line = 1;
+    *size -= encoding.mark_size;
+    char *text = convert(encoding.name, bytes + encoding.mark_size, size, &line);
+    if (!text && !encoding.mark && strcmp(encoding.name, "UTF-8") == 0)
+        text = convert("WINDOWS-1252", bytes, size, &line);
+    if (!text)
+        error_set(error, "line %zu is not valid %s; save the file as UTF-8 text", line, encoding.name);
+    return text;
+}

@@ -1,0 +1,8 @@
+// Text files as editors and spreadsheets save them.
+#pragma once
+
+#include "base/error.h"
+
+// Turns UTF-8, UTF-16 or UTF-32, with or without a byte order mark, or else Windows-1252, into UTF-8 with
+// no mark. Line ends stay as they are. The caller frees the result, which has a NUL after `*size` bytes.
+char *encoding_to_utf8(const char *bytes, size_t *size, Error *error);

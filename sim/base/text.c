@@ -1,0 +1,56 @@
+#include "base/text.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+Text text_on(char *buffer, size_t capacity) {
+    buffer[0] = '\0';
+    return (Text){.data = buffer, .capacity = capacity};
+}
+
+void text_add_list(Text *text, const char *format, va_list arguments) {
+    int added = vsnprintf(text->data + text->length, text->capacity - text->length, format, arguments);
+    if (added > 0)
+        text->length = MIN(text->length + (size_t)added, text->capacity - 1);
+}
+
+void text_add(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(text, format, arguments);
+    va_end(arguments);
+}
+
+void text_add_hex(Text *text, const uint8_t *bytes, size_t size) {
+    static const char digits[] = "0123456789ABCDEF";
+    for (size_t i = 0; i < size && text->length + 3 < text->capacity; i++) {
+        if (i > 0)
+            text->data[text->length++] = ' ';
+        text->data[text->length++] = digits[bytes[i] >> 4];
+        text->data[text->length++] = digits[bytes[i] & 15];
+    }
+    text->data[text->length] = '\0';
+}
+
+bool text_copy(char *buffer, size_t capacity, const char *string) {
+    return (size_t)snprintf(buffer, capacity, "%s", string) < capacity;
+}
+
+bool text_to_number(const char *string, double *number) {
+    char *end;
+    double value = strtod(string, &end);
+    if (end == string || !isfinite(value))
+        return false;
+    while (isspace((unsigned char)*end))
+        end++;
+    if (*end)
+        return false;
+    *number = value;
+    return true;
+}
+
+const char *text_plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}

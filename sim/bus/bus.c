@@ -1,0 +1,127 @@
+#include "bus/bus.h"
+
+#include <string.h>
+
+const char *const timing_names[] = {"instant", "wire", NULL};
+
+void bus_init(Bus *bus, const char *name, Site *site, Journal *journal) {
+    *bus = (Bus){.segment.line = DEFAULT_LINE, .site = site, .journal = journal, .gap = DEFAULT_GAP};
+    text_copy(bus->segment.name, sizeof bus->segment.name, name);
+}
+
+void bus_empty(Bus *bus) {
+    Segment *segment = &bus->segment;
+    list_clear(&segment->devices, NULL);
+    list_clear(&bus->faults, NULL);
+    segment->readdressed = true;
+    segment->messages = segment->checksum_errors = segment->overruns = 0;
+}
+
+bool bus_set_line(Bus *bus, const Line *line, Error *error) {
+    const List *devices = &bus->segment.devices;
+    if (line_equal(line, &bus->segment.line))
+        return true;
+    for (size_t i = 0; i < devices->count; i++)
+        if (!model_check_line(((Device *)devices->items[i])->model, line, error))
+            return false;
+    bus->segment.line = *line;
+    for (size_t i = 0; i < devices->count; i++) {
+        Device *device = devices->items[i];
+        device->line = *line;
+        device_apply(device);
+    }
+    return true;
+}
+
+static Device *first_with_id(Bus *bus, uint8_t id) {
+    if (bus->segment.readdressed) {
+        bus->segment.readdressed = false;
+        memset(bus->by_id, 0, sizeof bus->by_id);
+        for (size_t i = bus->segment.devices.count; i-- > 0;) {
+            Device *device = bus->segment.devices.items[i];
+            device->next_with_id = bus->by_id[device->id];
+            bus->by_id[device->id] = device;
+        }
+    }
+    return bus->by_id[id];
+}
+
+// A receiver samples only the first stop bit, so a difference in stop bits goes unnoticed.
+static bool hears(const Device *device) {
+    Line line = device->segment->line;
+    line.stop_bits = device->line.stop_bits;
+    return line_equal(&line, &device->line);
+}
+
+static void refuse_by_fault(const Fault *fault, const Request *request, Answer *answer) {
+    bool answers = fault->kind == FAULT_BUSY || fault->kind == FAULT_EXCEPTION;
+    answer_refuse(answer, request, answers ? fault->code : EXCEPTION_NONE, MISTAKE_NONE, "not executed");
+}
+
+static void serve(Device *device, const Request *request, Exchange *exchange) {
+    Bus *bus = exchange->bus;
+    Answer *answer = &exchange->answer;
+    exchange->device = device;
+    const Fault *refusal = faults_strike(bus, STAGE_ACCEPT, exchange);
+    if (refusal) {
+        refuse_by_fault(refusal, request, answer);
+        if (answer->size == 0)
+            return;
+    }
+    device->traffic.addressed++;
+    if (!refusal) {
+        bool reads = request->table != TABLE_NONE && !request->writes && !request->broadcast;
+        const Fault *frozen = reads ? faults_strike(bus, STAGE_READ, exchange) : NULL;
+        device->frozen = frozen ? fault_snapshot(frozen, device) : NULL;
+        device_serve(device, request, answer);
+        device->frozen = NULL;
+    }
+    device->traffic.unanswered += request->broadcast || answer->size == 0;
+    device->traffic.exceptions += answer_exception(answer) != 0;
+    device->traffic.busy += answer_exception(answer) == EXCEPTION_BUSY && !request->broadcast;
+}
+
+static void broadcast(Bus *bus, const Request *request, Exchange *exchange) {
+    bool reads = request->table != TABLE_NONE && !request->writes;
+    for (size_t i = 0; i < bus->segment.devices.count && !reads; i++)
+        if (hears(bus->segment.devices.items[i]))
+            serve(bus->segment.devices.items[i], request, exchange);
+    exchange->device = NULL;
+    answer_refuse(&exchange->answer, request, EXCEPTION_NONE, reads ? MISTAKE_ABSENT_ID : MISTAKE_NONE,
+                  reads ? "sent a read to id 0, the broadcast address, which no device answers" : "broadcast");
+}
+
+static void explain_absence(Bus *bus, const Request *request, Exchange *exchange) {
+    const Device *deaf = first_with_id(bus, exchange->id);
+    if (!deaf) {
+        answer_refuse(&exchange->answer, request, EXCEPTION_NONE, MISTAKE_ABSENT_ID, "no device on %s has id %u",
+                      bus->segment.name, exchange->id);
+        return;
+    }
+    char line[40];
+    Text text = TEXT_ON(line);
+    line_format(&deaf->line, &text);
+    answer_refuse(&exchange->answer, request, EXCEPTION_NONE, MISTAKE_WRONG_LINE,
+                  "%s was set to %s %s and no longer hears this line", deaf->name, line,
+                  framing_name(deaf->line.framing));
+}
+
+void bus_dispatch(Bus *bus, Exchange *exchange) {
+    Request request = exchange_request(exchange);
+    if (request.broadcast) {
+        broadcast(bus, &request, exchange);
+        return;
+    }
+    int served = 0;
+    for (Device *device = first_with_id(bus, exchange->id); device; device = device->next_with_id) {
+        if (hears(device)) {
+            serve(device, &request, exchange);
+            served++;
+        }
+    }
+    if (served == 0)
+        explain_absence(bus, &request, exchange);
+    else if (served > 1)
+        answer_refuse(&exchange->answer, &request, EXCEPTION_NONE, MISTAKE_NONE,
+                      "%d devices have id %u, and their replies collide", served, exchange->id);
+}

@@ -1,0 +1,33 @@
+// A bus: devices on one line, and the one place that decides who answers a request.
+#pragma once
+
+#include "bus/fault.h"
+#include "bus/journal.h"
+#include "modbus/framer.h"
+
+typedef enum { TIMING_INSTANT, TIMING_WIRE } Timing;
+extern const char *const timing_names[];
+
+struct Bus {
+    Segment segment;
+    Site *site;
+    Journal *journal;
+    Timing timing;
+    Nanos gap;   // the silence that ends an RTU frame which cannot be framed by its length
+    List faults; // armed, in order; not owned
+    uint32_t links_made;
+    Device *by_id[UINT8_MAX + 1];
+};
+
+void bus_init(Bus *bus, const char *name, Site *site, Journal *journal);
+// Forgets its devices and faults, which the caller frees.
+void bus_empty(Bus *bus);
+// Every device follows. Fails, changing nothing, if one of them cannot use the line.
+bool bus_set_line(Bus *bus, const Line *line, Error *error);
+
+// Has the addressed devices serve a request, and fills in the exchange's device and answer.
+void bus_dispatch(Bus *bus, Exchange *exchange);
+
+static inline Bus *bus_of(const Device *device) {
+    return (Bus *)((char *)device->segment - offsetof(Bus, segment));
+}

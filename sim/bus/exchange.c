@@ -1,0 +1,29 @@
+#include "bus/exchange.h"
+
+#include <limits.h>
+
+const char *const port_kind_names[] = {"pty", "serial", "tcp", "rtu_tcp", NULL};
+const char *const outcome_names[] = {"ok", "exception", "silent", "faulted", NULL};
+
+void filter_read(Filter *filter, Options *options) {
+    options_integer(options, "id", 0, UINT8_MAX, &filter->id);
+    options_integer(options, "fc", 0, INT8_MAX, &filter->function);
+    options_integer(options, "address", 0, UINT16_MAX, &filter->address);
+}
+
+static bool reads_point(const Exchange *exchange, const Request *request, const Point *point) {
+    return exchange->device && !request->writes &&
+           model_table(exchange->device->model, request->table) == point->table &&
+           request_covers(request, point->address);
+}
+
+int filter_misses(const Filter *filter, const Exchange *exchange) {
+    if (exchange->kind != FRAME_REQUEST || (filter->bus && filter->bus != exchange->bus))
+        return INT_MAX;
+    Request request = exchange_request(exchange);
+    return (filter->device && filter->device != exchange->device) + (filter->id >= 0 && filter->id != exchange->id) +
+           (filter->function >= 0 && filter->function != request.function) +
+           (filter->outcome >= 0 && filter->outcome != (int)exchange->outcome) +
+           (filter->address >= 0 && !request_covers(&request, filter->address)) +
+           (filter->point && !reads_point(exchange, &request, filter->point));
+}

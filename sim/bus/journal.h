@@ -1,0 +1,40 @@
+// The latest frames of all buses, in a ring. Listeners see every one.
+#pragma once
+
+#include "bus/exchange.h"
+
+enum { JOURNAL_CAPACITY = 10000 };
+
+// News of Journal.recorded. The bytes are valid only during the call.
+typedef struct {
+    const Exchange *exchange;
+    const uint8_t *bytes;
+    size_t size;
+} Received;
+
+// News of Journal.sent: bytes that left for a master, as they left.
+typedef struct {
+    const Bus *bus;
+    PortKind port;
+    uint32_t link;
+    Framing framing;
+    uint64_t answers; // the number of the exchange
+    const uint8_t *bytes;
+    size_t size;
+} Sent;
+
+typedef struct {
+    Exchange *ring;
+    uint64_t total;
+    Signal recorded; // once a request has been served, and just before its reply leaves
+    Signal sent;
+    Signal settled; // after that reply has left or been queued; the news is the Exchange
+} Journal;
+
+void journal_init(Journal *journal);
+void journal_free(Journal *journal);
+// The slot for the next exchange, with only its number set.
+Exchange *journal_next(Journal *journal);
+// NULL if that number has not come or is overwritten.
+const Exchange *journal_find(const Journal *journal, uint64_t number);
+uint64_t journal_oldest(const Journal *journal);

@@ -1,0 +1,43 @@
+// Everything that can be done to a simulation, written once for Lua, HTTP and the command line.
+#pragma once
+
+#include "control/simulation.h"
+
+typedef struct {
+    Simulation *simulation;
+    const json_t *argument; // may be NULL
+    json_t *result;         // NULL for none; the caller takes it
+    Error *error;
+    // The target, as the action's name says: "device.get" has a device.
+    Station *station;
+    Source *source;
+    Device *device;
+    Fault *fault;
+} Call;
+
+typedef struct {
+    const char *name;
+    bool (*perform)(Call *call);
+} Action;
+
+// Each list ends in a zeroed action. Those in the first have no target.
+extern const Action simulation_actions[], bus_actions[], source_actions[], device_actions[], fault_actions[];
+
+// `name` is "speed", "bus.add", "source.set", "device.get" or the like, and `target` the name or number of
+// the thing before the dot. `result` may be NULL.
+bool simulation_act(Simulation *simulation, const char *name, const char *target, const json_t *argument,
+                    json_t **result, Error *error);
+
+// For the actions' own files.
+bool act_new_bus(Call *call);
+bool act_new_utility(Call *call);
+bool act_new_genset(Call *call);
+bool act_arm_fault(Call *call);
+bool act_list_requests(Call *call);
+bool act_next_request(Call *call);
+bool act_nearest_requests(Call *call);
+json_t *bus_state(const Station *station);
+json_t *source_state(const Source *source);
+json_t *device_identity(const Device *device);
+json_t *device_state(const Device *device);
+json_t *fault_state(const Fault *fault);

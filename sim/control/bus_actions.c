@@ -1,0 +1,134 @@
+#include "control/action.h"
+
+typedef struct {
+    Line line;
+    int timing;
+    double gap_ms;
+    PortSettings ports;
+} BusSettings;
+
+static void read_settings(BusSettings *settings, Options *options) {
+    static const char *const framings[] = {"rtu", "ascii", NULL};
+    const char *line = NULL;
+    int framing = settings->line.framing;
+    Error cause;
+    if (options_string(options, "line", &line) && !line_parse(line, &settings->line, &cause))
+        options_fail_at(options, "line", &cause);
+    options_choice(options, "framing", framings, &framing);
+    settings->line.framing = framing;
+    options_choice(options, "timing", timing_names, &settings->timing);
+    options_number(options, "gap_ms", 1, 10000, &settings->gap_ms);
+    port_settings_read(&settings->ports, options);
+}
+
+// `options` may already have been asked for other keys.
+static bool configure(Simulation *simulation, Station *station, Options *options, Error *error) {
+    Bus *bus = &station->bus;
+    BusSettings settings = {bus->segment.line, bus->timing, (double)bus->gap / MILLISECOND, station->ports.settings};
+    read_settings(&settings, options);
+    Options overrides = options_open(station == simulation->stations.items[0] ? simulation->overrides : NULL, error);
+    if (!options_close(options))
+        return false;
+    read_settings(&settings, &overrides);
+    if (!options_close(&overrides))
+        return false;
+    if (settings.line.data_bits == 7 && settings.line.framing == FRAMING_RTU)
+        return FAIL(error, "RTU needs 8 data bits; a 7-bit line needs framing ascii");
+    if (station->ports.is_open && !port_settings_equal(&settings.ports, &station->ports.settings))
+        return FAIL(error, "the ports of %s are open; choose them before the scenario first waits", bus->segment.name);
+    if (!bus_set_line(bus, &settings.line, error))
+        return false;
+    bus->timing = settings.timing;
+    bus->gap = nanos_from_seconds(settings.gap_ms / 1000);
+    station->ports.settings = settings.ports;
+    return true;
+}
+
+static bool configure_bus(Call *call) {
+    Options options = options_open(call->argument, call->error);
+    return configure(call->simulation, call->station, &options, call->error);
+}
+
+static Station *declare_station(Simulation *simulation, Options *options) {
+    char usual[32];
+    const char *name = usual;
+    Station *station = NULL;
+    if (!options_string(options, "name", &name)) {
+        for (int number = 2; number == 2 || (station && station->declared); number++) {
+            Text text = TEXT_ON(usual);
+            text_add(&text, "bus%d", number);
+            station = simulation_station(simulation, usual, NULL);
+        }
+    }
+    Error cause;
+    station = simulation_station(simulation, name, NULL);
+    if (!site_check_name(name, &cause))
+        options_fail_at(options, "name", &cause);
+    else if (station && station->declared)
+        options_fail(options, "the name '%s' is taken", name);
+    else if (!station && simulation->stations.count == MOST_BUSES)
+        options_fail(options, "a run has at most %d buses", MOST_BUSES);
+    if (options->failed)
+        return NULL;
+    return station ? station : simulation_add_station(simulation, name);
+}
+
+bool act_new_bus(Call *call) {
+    Simulation *simulation = call->simulation;
+    Options options = options_open(call->argument, call->error);
+    Station *station = declare_station(simulation, &options);
+    if (!station)
+        return false;
+    bool opens = simulation->is_ready && !station->ports.is_open;
+    if (!configure(simulation, station, &options, call->error) ||
+        (opens && !ports_open(&station->ports, &station->bus, &simulation->host, call->error))) {
+        if (!station->ports.is_open) {
+            list_remove(&simulation->stations, station);
+            free(station);
+        }
+        return false;
+    }
+    station->declared = true;
+    call->result = bus_state(station);
+    return true;
+}
+
+json_t *bus_state(const Station *station) {
+    const Bus *bus = &station->bus;
+    char line[32];
+    Text text = TEXT_ON(line);
+    line_format(&bus->segment.line, &text);
+    json_t *state = json_pack("{so ss ss ss}", "name", value_from_text(bus->segment.name), "line", line, "framing",
+                              framing_name(bus->segment.line.framing), "timing", timing_names[bus->timing]);
+    ports_describe(&station->ports, state);
+    return state;
+}
+
+static bool report_bus(Call *call) {
+    call->result = bus_state(call->station);
+    return true;
+}
+
+// {"model": NAME, "options": {...}}
+static bool add_device(Call *call) {
+    const json_t *name = json_object_get(call->argument, "model");
+    if (!json_is_string(name))
+        return value_unexpected(name, "a model's name", call->error);
+    const Model *model = simulation_model(call->simulation, json_string_value(name), call->error);
+    const Device *device = model ? device_add(&call->simulation->site, &call->station->bus.segment, model,
+                                              json_object_get(call->argument, "options"), call->error)
+                                 : NULL;
+    call->result = device ? device_identity(device) : NULL;
+    return device != NULL;
+}
+
+const Action bus_actions[] = {
+    {"configure", configure_bus},
+    {"state", report_bus},
+    {"add", add_device},
+    {"fault", act_arm_fault},
+    {"requests", act_list_requests},
+    {"next_request", act_next_request},
+    {"nearest_requests", act_nearest_requests},
+    {0},
+};

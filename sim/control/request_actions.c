@@ -1,0 +1,113 @@
+// Queries of the journal.
+#include <string.h>
+
+#include "control/action.h"
+#include "report/decode.h"
+
+enum { MOST_NEAREST = 3 };
+
+typedef struct {
+    Filter filter;
+    uint64_t first; // the lowest number to look at
+    int limit;
+} Query;
+
+static bool read_query(Call *call, Query *query) {
+    const Journal *journal = &call->simulation->journal;
+    *query = (Query){.filter = ANY_REQUEST, .limit = JOURNAL_CAPACITY};
+    Filter *filter = &query->filter;
+    filter->bus = call->station ? &call->station->bus : NULL;
+    filter->device = call->device;
+    double since = 0;
+    const char *name = NULL;
+    Error cause;
+    Options options = options_open(call->argument, call->error);
+    filter_read(filter, &options);
+    options_choice(&options, "outcome", outcome_names, &filter->outcome);
+    options_number(&options, "since", 0, 0x1p53, &since);
+    options_integer(&options, "limit", 0, INT32_MAX, &query->limit);
+    if (call->device && options_string(&options, "point", &name)) {
+        filter->point = map_find(call->device->map, name, &cause);
+        if (!filter->point)
+            options_fail(&options, "%s", cause.message);
+        else if (filter->point->table == TABLE_NONE || filter->point->access & UNREADABLE)
+            options_fail(&options, "a master cannot read %s", filter->point->name);
+    } else if (!call->device && !call->station && options_string(&options, "bus", &name)) {
+        const Station *station = simulation_station(call->simulation, name, &cause);
+        filter->bus = station ? &station->bus : NULL;
+        if (!station)
+            options_fail(&options, "%s", cause.message);
+    }
+    query->first = MAX((uint64_t)since + 1, journal_oldest(journal));
+    return options_close(&options);
+}
+
+// The last `limit` that match, oldest first.
+bool act_list_requests(Call *call) {
+    const Journal *journal = &call->simulation->journal;
+    Query query;
+    if (!read_query(call, &query))
+        return false;
+    uint64_t first = journal->total + 1;
+    for (int found = 0; first > query.first && found < query.limit;)
+        found += filter_misses(&query.filter, journal_find(journal, --first)) == 0;
+    call->result = json_array();
+    for (uint64_t number = first; number <= journal->total; number++)
+        if (filter_misses(&query.filter, journal_find(journal, number)) == 0)
+            json_array_append_new(call->result, decode_to_json(journal_find(journal, number)));
+    return true;
+}
+
+// The first that matches after `since`, if any has come.
+bool act_next_request(Call *call) {
+    const Journal *journal = &call->simulation->journal;
+    Query query;
+    if (!read_query(call, &query))
+        return false;
+    for (uint64_t number = query.first; number <= journal->total && !call->result; number++)
+        if (filter_misses(&query.filter, journal_find(journal, number)) == 0)
+            call->result = decode_to_json(journal_find(journal, number));
+    return true;
+}
+
+// Lower is nearer. Frames that are no request come last: they may be all that a master with a wrong line sends.
+static int64_t distance_from(const Filter *filter, const Exchange *exchange) {
+    int address = filter->point ? filter->point->address : filter->address;
+    int64_t apart = address < 0 ? 0 : llabs((int64_t)exchange_request(exchange).address - address);
+    return (int64_t)filter_misses(filter, exchange) << 16 | apart;
+}
+
+static bool repeats(const Exchange *exchange, const Exchange *const *chosen, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (chosen[i]->id == exchange->id && chosen[i]->outcome == exchange->outcome &&
+            chosen[i]->size == exchange->size && memcmp(chosen[i]->pdu, exchange->pdu, exchange->size) == 0)
+            return true;
+    return false;
+}
+
+// In words: the few different frames after `since` that come closest to matching.
+bool act_nearest_requests(Call *call) {
+    const Journal *journal = &call->simulation->journal;
+    Query query;
+    if (!read_query(call, &query))
+        return false;
+    const Bus *bus = call->device ? bus_of(call->device) : &call->station->bus;
+    const Exchange *chosen[MOST_NEAREST] = {0};
+    call->result = json_array();
+    for (size_t count = 0; count < MOST_NEAREST; count++) {
+        for (uint64_t number = query.first; number <= journal->total; number++) {
+            const Exchange *exchange = journal_find(journal, number);
+            if (exchange->bus == bus && !repeats(exchange, chosen, count) &&
+                (!chosen[count] ||
+                 distance_from(&query.filter, exchange) < distance_from(&query.filter, chosen[count])))
+                chosen[count] = exchange;
+        }
+        if (!chosen[count])
+            break;
+        char words[240];
+        Text text = TEXT_ON(words);
+        decode_exchange(chosen[count], &text);
+        json_array_append_new(call->result, value_from_text(words));
+    }
+    return true;
+}

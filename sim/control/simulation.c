@@ -1,0 +1,145 @@
+#include "control/simulation.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "models/models.h"
+#include "report/tests.h"
+
+void simulation_init(Simulation *simulation, Nanos start, uint64_t seed) {
+    *simulation = (Simulation){.pace.speed = 1};
+    site_open(&simulation->site, start, seed);
+    journal_init(&simulation->journal);
+    simulation_add_station(simulation, "bus1");
+}
+
+static void release_fault(void *fault) {
+    fault_free(fault);
+}
+
+static void empty(Simulation *simulation) {
+    list_clear(&simulation->faults, release_fault);
+    tests_clear(&simulation->tests);
+    for (size_t i = 0; i < simulation->stations.count; i++) {
+        Station *station = simulation->stations.items[i];
+        ports_reset(&station->ports);
+        bus_empty(&station->bus);
+        station->declared = i == 0;
+    }
+    site_close(&simulation->site);
+    simulation->journal.total = 0;
+}
+
+void simulation_free(Simulation *simulation) {
+    simulation_close_ports(simulation);
+    empty(simulation);
+    list_clear(&simulation->stations, free);
+    journal_free(&simulation->journal);
+    json_decref(simulation->overrides);
+}
+
+void simulation_restart(Simulation *simulation) {
+    Site *site = &simulation->site;
+    empty(simulation);
+    site_open(site, site->start, site->seed);
+    simulation->racing = simulation->held = false;
+    pace_set(&simulation->pace, simulation->pace.speed, site->wire.now, 0);
+}
+
+bool simulation_open(Simulation *simulation, struct ev_loop *loop, Error *error) {
+    for (size_t i = 0; i < simulation->faults.count; i++) {
+        const Fault *fault = simulation->faults.items[i];
+        const Station *station = (const Station *)fault->bus;
+        if (!fault->cleared && !fault_check_ports(fault, port_settings_kinds(&station->ports.settings), error))
+            return false;
+    }
+    // With no loop, the checks are all that is wanted.
+    simulation->host.loop = loop;
+    for (size_t i = 0; loop && i < simulation->stations.count; i++) {
+        Station *station = simulation->stations.items[i];
+        if (!station->ports.is_open && !ports_open(&station->ports, &station->bus, &simulation->host, error))
+            return false;
+    }
+    simulation->is_ready = loop != NULL;
+    return true;
+}
+
+void simulation_close_ports(Simulation *simulation) {
+    for (size_t i = 0; i < simulation->stations.count; i++)
+        ports_close(&((Station *)simulation->stations.items[i])->ports);
+    list_clear(&simulation->host.ptys, NULL);
+    simulation->is_ready = false;
+}
+
+Station *simulation_add_station(Simulation *simulation, const char *name) {
+    Station *station = memory_new(sizeof *station);
+    bus_init(&station->bus, name, &simulation->site, &simulation->journal);
+    station->declared = true;
+    list_add(&simulation->stations, station);
+    return station;
+}
+
+Station *simulation_station(const Simulation *simulation, const char *name, Error *error) {
+    const List *stations = &simulation->stations;
+    for (size_t i = 0; i < stations->count; i++)
+        if (names_equal(((Station *)stations->items[i])->bus.segment.name, name))
+            return stations->items[i];
+    NameHint hint = hint_for(name);
+    for (size_t i = 0; error && i < stations->count; i++)
+        hint_offer(&hint, ((Station *)stations->items[i])->bus.segment.name);
+    hint_report(&hint, "bus", error);
+    return NULL;
+}
+
+const Model *simulation_model(Simulation *simulation, const char *name, Error *error) {
+    for (const Model *const *model = built_in_models; *model; model++)
+        if (names_equal((*model)->name, name))
+            return *model;
+    NameHint hint = hint_for(name);
+    for (const Model *const *model = built_in_models; *model; model++)
+        hint_offer(&hint, (*model)->name);
+    hint_report(&hint, "model", error);
+    return NULL;
+}
+
+void simulation_set_speed(Simulation *simulation, double speed) {
+    pace_set(&simulation->pace, speed, simulation->site.wire.now, simulation->site.plant.now);
+}
+
+Nanos simulation_skip(Simulation *simulation, Nanos length) {
+    const Site *site = &simulation->site;
+    Nanos from = MAX(site->plant.now, pace_plant_time(&simulation->pace, site->wire.now));
+    Nanos to = MIN(from + length, LONGEST_RUN);
+    pace_set(&simulation->pace, simulation->pace.speed, site->wire.now, to);
+    return to;
+}
+
+static Nanos plant_target(const Simulation *simulation, Nanos wire_now) {
+    Nanos target = MAX(pace_plant_time(&simulation->pace, wire_now), simulation->site.plant.now);
+    Nanos next = clock_next(&simulation->site.plant);
+    bool jumps = simulation->pace.speed == SPEED_MAX && simulation->racing && next <= LONGEST_RUN;
+    return jumps ? MAX(target, next) : target;
+}
+
+bool simulation_step(Simulation *simulation, Nanos wire_now) {
+    Clock *plant = &simulation->site.plant;
+    if (simulation->held)
+        return false;
+    Nanos target = plant_target(simulation, wire_now);
+    if (clock_next(plant) > target) {
+        clock_advance(plant, target);
+        return false;
+    }
+    clock_fire_next(plant);
+    if (clock_next(plant) > plant->now)
+        signal_emit(&simulation->changed, NULL);
+    return true;
+}
+
+Nanos simulation_deadline(const Simulation *simulation) {
+    const Site *site = &simulation->site;
+    Nanos target = plant_target(simulation, site->wire.now), next = clock_next(&site->plant);
+    bool skipping = simulation->pace.plant_anchor > site->plant.now;
+    Nanos plant_due = next <= target || skipping ? site->wire.now : pace_wire_time(&simulation->pace, next);
+    return MIN(plant_due, clock_next(&site->wire));
+}

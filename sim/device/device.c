@@ -1,0 +1,157 @@
+#include "device/device.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "device/switch.h"
+#include "device/values.h"
+
+static bool id_is_taken(const Segment *segment, int id, Error *error) {
+    for (size_t i = 0; i < segment->devices.count; i++) {
+        const Device *other = segment->devices.items[i];
+        if (other->id == id) {
+            error_set(error, "id %d on %s is taken by %s (%s); each device needs its own, from 1 to %d", id,
+                      segment->name, other->name, other->model->name, HIGHEST_ID);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool choose_identity(Device *device, Options *options) {
+    Error cause;
+    int id = 1;
+    if (!options_integer(options, "id", 1, HIGHEST_ID, &id))
+        while (id < HIGHEST_ID && id_is_taken(device->segment, id, NULL))
+            id++;
+    if (id_is_taken(device->segment, id, &cause))
+        return options_fail(options, "%s", cause.message);
+    device->id = id;
+
+    char usual[2 * LONGEST_NAME];
+    Text text = TEXT_ON(usual);
+    text_add(&text, "%s-%d", device->segment->name, id);
+    const char *name = usual;
+    options_string(options, "name", &name);
+    if (!site_check_name(name, &cause))
+        return options_fail_at(options, "name", &cause);
+    if (site_device(device->site, name, NULL) || site_source(device->site, name, NULL))
+        return options_fail(options, "the name '%s' is taken", name);
+    text_copy(device->name, sizeof device->name, name);
+    return !options->failed;
+}
+
+static bool attach_map(Device *device, Options *options) {
+    const Model *model = device->model;
+    device->own_map = model->own_map ? model->own_map(device, options) : NULL;
+    if (options->failed)
+        return false;
+    device->map = device->own_map ? device->own_map : site_map(device->site, model, options->error);
+    if (!device->map)
+        return false;
+    device->words = memory_new((device->map->stored_words + 1) * sizeof(uint16_t));
+    device->points_read = memory_new(device->map->count / 8 + 1);
+    device_restore_defaults(device);
+    return true;
+}
+
+static bool set_up(Device *device, const json_t *settings, Error *error) {
+    const Model *model = device->model;
+    Options options = options_open(settings, error);
+    if (!model_check_line(model, &device->line, error) || !choose_identity(device, &options) ||
+        !attach_map(device, &options))
+        return false;
+    if (model->as_switch)
+        switch_connect(device, &options);
+    if (model->create && !options.failed)
+        model->create(device, &options);
+    if (model->as_switch && !options.failed)
+        switch_configure(device, &options);
+    const json_t *points = options_value(&options, "points");
+    if (!options_close(&options))
+        return false;
+    if (!device_set_all(device, points, error))
+        return FAIL_WITHIN(error, "points");
+    device_apply(device);
+    if (device->sequence)
+        sequence_start(device->sequence);
+    return true;
+}
+
+Device *device_add(Site *site, Segment *segment, const Model *model, const json_t *settings, Error *error) {
+    Device *device = memory_new(MAX(model->size, sizeof *device));
+    *device = (Device){.model = model,
+                       .site = site,
+                       .segment = segment,
+                       .number = site->devices.count,
+                       .line = segment->line,
+                       .clock = {.plant = &site->plant, .offset = site->start}};
+    if (!set_up(device, settings, error)) {
+        device_free(device);
+        return NULL;
+    }
+    list_add(&site->devices, device);
+    name_index_add(&site->device_names, device->name, device);
+    list_add(&segment->devices, device);
+    segment->readdressed = true;
+    return device;
+}
+
+void device_free(Device *device) {
+    if (device->model->destroy)
+        device->model->destroy(device);
+    if (device->sequence)
+        sequence_close(device->sequence);
+    event_log_clear(&device->log);
+    list_clear(&device->forces, free);
+    map_free(device->own_map);
+    free(device->words);
+    free(device->points_read);
+    free(device);
+}
+
+void device_apply(Device *device) {
+    if (device->model->apply)
+        device->model->apply(device);
+    if (device->sequence)
+        sequence_update(device->sequence);
+}
+
+void device_set_id(Device *device, uint8_t id) {
+    device->segment->readdressed |= id != device->id;
+    device->id = id;
+}
+
+void device_power_cycle(Device *device) {
+    if (device->model->power_cycle)
+        device->model->power_cycle(device);
+    if (device->sequence)
+        sequence_power_up(device->sequence);
+    device_apply(device);
+}
+
+void device_set_input(Device *device, int input, bool on) {
+    if (device_input(device, input) == on)
+        return;
+    device->inputs ^= UINT64_C(1) << input;
+    if (device->model->on_input)
+        device->model->on_input(device, input, on);
+    if (device->sequence && input == INPUT_RESET_ALARMS && on)
+        sequence_reset_alarms(device->sequence);
+    device_apply(device);
+}
+
+void device_log_event(Device *device, uint16_t type, uint16_t cause, uint16_t detail) {
+    Event event = {.moment = device_clock_now(&device->clock), .type = type, .cause = cause, .detail = detail};
+    event_log_add(&device->log, event);
+}
+
+void device_blame(Device *device, Mistake mistake, const char *format, ...) {
+    char example[240];
+    Text text = TEXT_ON(example);
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&text, format, arguments);
+    va_end(arguments);
+    signal_emit(&device->site->blamed, &(Blame){device, mistake, example});
+}

@@ -1,0 +1,137 @@
+#include "device/map.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+static const char *prefixed_name(Map *map, const char *prefix, const Point *point) {
+    char name[160];
+    Text text = TEXT_ON(name);
+    const char *mark = strchr(prefix, '#');
+    if (mark)
+        text_add(&text, "%.*s%d", (int)(mark - prefix), prefix, point->index + 1);
+    text_add(&text, "%s%s", mark ? mark + 1 : prefix, point->name);
+    char *copy = memory_copy_string(name);
+    list_add(&map->owned_names, copy);
+    return copy;
+}
+
+static void expand(Map *map, const Block *block) {
+    int repeats = MAX(1, block->repeats);
+    map->points = memory_resize(map->points, (map->count + repeats * block->count + 1) * sizeof(Point));
+    for (int repetition = 0; repetition < repeats; repetition++) {
+        for (size_t row = 0; row < block->count; row++) {
+            Point *point = &map->points[map->count];
+            *point = block->rows[row];
+            point->number = map->count++;
+            point->address += block->base + repetition * block->stride;
+            point->field.offset += (block->first_index + repetition) * block->field_stride;
+            point->index += block->first_index + repetition;
+            if (block->prefix && point->name)
+                point->name = prefixed_name(map, block->prefix, point);
+        }
+    }
+}
+
+static uint64_t rank(const Point *point) {
+    return (uint64_t)point->table << 56 | (uint64_t)point->address << 40 | (uint64_t)point->bit << 32 | point->number;
+}
+
+static int compare_points(const void *a, const void *b) {
+    return rank(a) < rank(b) ? -1 : rank(a) > rank(b);
+}
+
+static bool may_share(const Point *a, const Point *b) {
+    if (a->address != b->address || point_width(a) != point_width(b))
+        return false;
+    bool both_read = !((a->access | b->access) & UNREADABLE);
+    bool both_written = (a->access & READ_WRITE) && (b->access & READ_WRITE);
+    return !(point_mask(a) & point_mask(b)) || !(both_read || both_written);
+}
+
+static const char *name_of(const Point *point) {
+    return point->name ? point->name : "a reserved range";
+}
+
+static bool place(Map *map, const Point *point, Error *error) {
+    size_t end = point->address + point_width(point);
+    if (end > 0x10000 || end == point->address || (point->name && point_width(point) > LONGEST_POINT))
+        return FAIL(error, "%s has an impossible size or place", name_of(point));
+    for (const Point *other = map_at(map, point->table, point->address); other && other != point;
+         other = map_beside(map, other))
+        if (!may_share(other, point))
+            return FAIL(error, "%s overlaps %s at %s address %u", name_of(point), name_of(other),
+                        table_names[point->table], point->address);
+    for (size_t address = point->address; address < end; address++)
+        if (!map->slots[point->table][address])
+            map->slots[point->table][address] = point->number + 1;
+    return true;
+}
+
+static void allocate_slots(Map *map) {
+    for (size_t i = 0; i < map->count; i++) {
+        const Point *point = &map->points[i];
+        if (point->table != TABLE_NONE)
+            map->slot_counts[point->table] = MAX(map->slot_counts[point->table], point->address + point_width(point));
+    }
+    for (Table table = 0; table < TABLE_NONE; table++)
+        map->slots[table] = memory_new((map->slot_counts[table] + 1) * sizeof(uint32_t));
+}
+
+static bool index_point(Map *map, Point *point, Error *error) {
+    point->number = point - map->points;
+    if (point->type != TYPE_RESERVED) {
+        point->word_offset = map->word_count;
+        map->word_count += point_width(point);
+        point->storage = map->stored_words;
+        if (!point_is_computed(point) && point->field.kind == FIELD_NONE)
+            map->stored_words += point_width(point);
+        if (!name_index_add(&map->names, point->name, point))
+            return FAIL(error, "two points are named '%s'", point->name);
+    }
+    return point->table == TABLE_NONE || place(map, point, error);
+}
+
+Map *map_new(const Block *blocks, Error *error) {
+    Map *map = memory_new(sizeof *map);
+    for (; blocks->rows; blocks++)
+        expand(map, blocks);
+    if (map->count > 0)
+        qsort(map->points, map->count, sizeof(Point), compare_points);
+    allocate_slots(map);
+    for (size_t i = 0; i < map->count; i++) {
+        if (!index_point(map, &map->points[i], error)) {
+            map_free(map);
+            return NULL;
+        }
+    }
+    return map;
+}
+
+void map_free(Map *map) {
+    if (!map)
+        return;
+    for (Table table = 0; table < TABLE_NONE; table++)
+        free(map->slots[table]);
+    name_index_clear(&map->names);
+    list_clear(&map->owned_names, free);
+    free(map->points);
+    free(map);
+}
+
+const Point *map_find(const Map *map, const char *name, Error *error) {
+    return name_index_find(&map->names, name, "point", error);
+}
+
+const Point *map_next_within(const Map *map, Table table, uint32_t address, uint32_t count, const Point *previous) {
+    uint32_t end = address + count;
+    if (previous) {
+        const Point *next = previous + 1;
+        return next < map->points + map->count && next->table == table && next->address < end ? next : NULL;
+    }
+    for (; address < end; address++)
+        if (map_at(map, table, address))
+            return map_at(map, table, address);
+    return NULL;
+}

@@ -1,0 +1,112 @@
+// One row of a register map. Values, ranges and defaults are in engineering units: raw times `scale`.
+#pragma once
+
+#include "base/error.h"
+#include "modbus/pdu.h"
+
+typedef struct Device Device;
+typedef struct Point Point;
+
+typedef enum {
+    TYPE_UINT16, // also a bit field, when `bits` is set, and a coil or discrete input
+    TYPE_INT16,
+    TYPE_UINT32,
+    TYPE_INT32,
+    TYPE_UINT64,
+    TYPE_INT64,
+    TYPE_FLOAT32,
+    TYPE_FLOAT64,
+    TYPE_TEXT,     // `length` registers of two characters, high byte first
+    TYPE_ARRAY,    // `length` raw registers
+    TYPE_RESERVED, // `length` registers that read 0 and keep nothing. It needs no name
+} PointType;
+extern const char *const point_type_names[];
+
+// What a master may do. Scenarios may set any point that is stored or has a `write` hook.
+enum {
+    READ_ONLY = 0,
+    WRITE_SINGLE = 1,   // FC 05 or 06
+    WRITE_MULTIPLE = 2, // FC 15 or 16
+    READ_WRITE = WRITE_SINGLE | WRITE_MULTIPLE,
+    UNREADABLE = 4,
+    WRITE_ONLY = READ_WRITE | UNREADABLE,
+};
+
+typedef enum { FIELD_NONE, FIELD_BOOL, FIELD_UINT16, FIELD_INT, FIELD_UINT32, FIELD_DOUBLE } FieldKind;
+
+// A member of the model's struct. A double holds the engineering value, and the others the raw one.
+typedef struct {
+    FieldKind kind;
+    uint32_t offset;
+} Field;
+
+// clang-format off
+#define FIELD(Type, member) {_Generic(((Type *)0)->member, bool: FIELD_BOOL, uint16_t: FIELD_UINT16, \
+    int: FIELD_INT, uint32_t: FIELD_UINT32, double: FIELD_DOUBLE), offsetof(Type, member)}
+// clang-format on
+#define BIT(number) .bit = (number), .bits = 1
+#define BITS(first, last) .bit = (first), .bits = (last) - (first) + 1
+#define RANGE(lowest, highest) .min = (lowest), .max = (highest)
+#define RESERVED(first, last) .address = (first), .type = TYPE_RESERVED, .length = (last) - (first) + 1
+
+enum { LONGEST_POINT = 256 }; // registers
+
+// A point with a `read` or `read_words` hook is computed. Any other is stored: in its `field`, or by the engine.
+struct Point {
+    const char *name;
+    const char *about;
+    const char *unit;
+    Table table; // TABLE_NONE for a setting that has no register
+    uint16_t address;
+    PointType type;
+    uint16_t length;
+    uint8_t bit, bits;
+    uint8_t access;
+    bool low_word_first;
+    bool zero_is_off; // 0 is allowed besides the range
+    bool is_command;  // a write acts, so a repeated one acts twice
+    double scale;     // 0 means 1
+    double min, max;  // both 0 means whatever the type holds
+    double initial;
+    const char *initial_text;
+    const char *const *labels; // names for the values from 0; ends in NULL, and "" skips one
+    Field field;
+    int arg;   // for the hooks
+    int index; // which repetition of its block, from 0
+
+    // NAN reads as all ones, the usual mark of an invalid value. Neither hook may change anything.
+    double (*read)(const Device *device, const Point *point);
+    void (*read_words)(const Device *device, const Point *point, uint16_t *words); // `words` arrives zeroed
+    // Refuses a value that is in range but wrong now. Runs for a whole request before any of it is written.
+    Exception (*vet)(const Device *device, const Point *point, double value, Error *why);
+    // Runs after the value is stored. Text and arrays pass 0.
+    void (*write)(Device *device, const Point *point, double value);
+
+    // Filled in when the map is built.
+    uint32_t number;      // its place in the map
+    uint32_t word_offset; // among the words of all points
+    uint32_t storage;     // among the words that the engine stores
+};
+
+size_t point_width(const Point *point); // in registers
+double point_scale(const Point *point);
+bool point_is_number(const Point *point);
+bool point_is_computed(const Point *point);
+// The bits of a register that it occupies.
+uint16_t point_mask(const Point *point);
+
+// `words` are in wire order, a bit field in its place. Encoding rounds, and saturates at the type's limits.
+void point_encode(const Point *point, bool swap_words, double value, uint16_t *words);
+double point_decode(const Point *point, bool swap_words, const uint16_t *words);
+// Text is padded with NUL. False if it is too long, in which case the start of it is written.
+bool point_encode_text(const Point *point, const char *text, uint16_t *words);
+// Up to the first NUL, without trailing spaces. Bytes above 127 are read as Latin-1, so the result is UTF-8.
+void point_decode_text(const Point *point, const uint16_t *words, Text *text);
+
+// The least and greatest values that its type can hold.
+void point_limits(const Point *point, double *min, double *max);
+bool point_check_range(const Point *point, double value, Error *error);
+// NULL if the value has no name.
+const char *point_label(const Point *point, double value);
+// "480 V", "2 (closed)" or quoted text.
+void point_format(const Point *point, bool swap_words, const uint16_t *words, Text *text);

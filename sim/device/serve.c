@@ -1,0 +1,153 @@
+#include "device/serve.h"
+
+#include <string.h>
+
+#include "device/values.h"
+
+enum { RTU_OVERHEAD = 3 };
+
+void answer_acknowledge(Answer *answer, const Request *request) {
+    answer->size = 5;
+    memcpy(answer->pdu, request->pdu, answer->size);
+}
+
+bool answer_refuse(Answer *answer, const Request *request, Exception exception, Mistake mistake, const char *format,
+                   ...) {
+    answer->pdu[0] = request->function | EXCEPTION_FLAG;
+    answer->pdu[1] = exception;
+    answer->size = exception == EXCEPTION_NONE ? 0 : 2;
+    answer->mistake = mistake;
+    Text why = TEXT_ON(answer->why);
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&why, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+static const Point *next_point(const Device *device, const Request *request, const Point *previous) {
+    Table table = model_table(device->model, request->table);
+    return map_next_within(device->map, table, request->address, request->count, previous);
+}
+
+void device_read(Device *device, const Request *request, Answer *answer) {
+    uint16_t values[MOST_BITS_READ];
+    device_peek(device, request->table, request->address, request->count, values);
+    uint8_t *data = answer->pdu + 2;
+    size_t size = table_holds_bits(request->table) ? (request->count + 7u) / 8 : 2u * request->count;
+    if (table_holds_bits(request->table)) {
+        memset(data, 0, size);
+        for (size_t i = 0; i < request->count; i++)
+            data[i / 8] |= (uint8_t)((values[i] & 1) << i % 8);
+    } else {
+        for (size_t i = 0; i < request->count; i++)
+            word_put(data + 2 * i, values[i]);
+    }
+    answer->pdu[0] = request->function;
+    answer->pdu[1] = (uint8_t)size;
+    answer->size = 2 + size;
+    for (const Point *point = NULL; (point = next_point(device, request, point));)
+        device->points_read[point->number / 8] |= (uint8_t)(1 << point->number % 8);
+}
+
+bool request_writes_point(const Request *request, const Point *point) {
+    bool single = request->function == FC_WRITE_COIL || request->function == FC_WRITE_REGISTER;
+    return request->writes && request->table == point->table && point->type != TYPE_RESERVED &&
+           point->access & (single ? WRITE_SINGLE : WRITE_MULTIPLE) &&
+           point->address < request->address + request->count && point->address + point_width(point) > request->address;
+}
+
+// A write of part of a point leaves the rest of it as it is.
+static double merge_words(const Device *device, const Request *request, const Point *point, uint16_t *words) {
+    size_t width = point_width(point);
+    if (!request_covers(request, point->address) || !request_covers(request, point->address + width - 1)) {
+        device_true_words(device, point, words);
+        device_order_words(device, point, words);
+    }
+    for (size_t i = 0; i < width; i++)
+        if (request_covers(request, point->address + i))
+            words[i] = request_value_at(request, point->address + i);
+    device_order_words(device, point, words);
+    return point_is_number(point) ? point_decode(point, false, words) : 0;
+}
+
+double device_value_after(const Device *device, const Request *request, const Point *point) {
+    uint16_t words[LONGEST_POINT];
+    bool written = request && request_writes_point(request, point);
+    return written ? merge_words(device, request, point, words) : device_value(device, point);
+}
+
+bool device_check_values(const Device *device, const Request *request, Answer *answer) {
+    for (const Point *point = NULL; (point = next_point(device, request, point));) {
+        if (!request_writes_point(request, point))
+            continue;
+        Error why;
+        why.message[0] = '\0';
+        Exception exception = device_vet(device, point, device_value_after(device, request, point), &why);
+        if (exception != EXCEPTION_NONE) {
+            char place[40];
+            Text text = TEXT_ON(place);
+            address_format(request->table, point->address, &text);
+            Mistake mistake = exception == EXCEPTION_VALUE ? MISTAKE_VALUE : MISTAKE_NONE;
+            return answer_refuse(answer, request, exception, mistake, "%s: %s", place, why.message);
+        }
+    }
+    return true;
+}
+
+void device_write(Device *device, const Request *request, Answer *answer) {
+    for (const Point *point = NULL; (point = next_point(device, request, point));) {
+        if (!request_writes_point(request, point))
+            continue;
+        uint16_t words[LONGEST_POINT];
+        double value = merge_words(device, request, point, words);
+        device_store_words(device, point, words);
+        if (point->write)
+            point->write(device, point, value);
+        if (device->watched)
+            signal_emit(&device->site->written, &(PointWrite){device, point, words});
+    }
+    device_apply(device);
+    answer_acknowledge(answer, request);
+}
+
+void device_serve_map(Device *device, const Request *request, Answer *answer) {
+    if (!device_check_quantity(device, request, answer) || !device_check_addresses(device, request, answer))
+        return;
+    if (!request->writes)
+        device_read(device, request, answer);
+    else if (device_check_values(device, request, answer))
+        device_write(device, request, answer);
+}
+
+static void refuse_function(const Model *model, const Request *request, Answer *answer) {
+    char served[100];
+    Text text = TEXT_ON(served);
+    for (uint8_t function = 1; function < 32; function++)
+        if (model_supports(model, function))
+            text_add(&text, "%s%02u", text.length ? ", " : "", function);
+    answer_refuse(answer, request, EXCEPTION_FUNCTION, MISTAKE_FUNCTION, "sent FC %02u to %s; it serves FC %s",
+                  request->function, model->title, served);
+}
+
+void device_serve(Device *device, const Request *request, Answer *answer) {
+    const Model *model = device->model;
+    Nanos now = device->site->wire.now;
+    answer_clear(answer);
+    device->request = request;
+    if (now < device->silent_until)
+        answer_refuse(answer, request, EXCEPTION_NONE, MISTAKE_NONE, "the device is restarting");
+    else if (request->size + RTU_OVERHEAD > model->longest_frame)
+        answer_refuse(answer, request, EXCEPTION_NONE, MISTAKE_OVER_LIMIT,
+                      "sent %s a frame of %zu bytes; it ignores any over %u", model->title,
+                      request->size + RTU_OVERHEAD, model->longest_frame);
+    else if (!model_supports(model, request->function))
+        refuse_function(model, request, answer);
+    else if (now < device->busy_until)
+        answer_refuse(answer, request, EXCEPTION_BUSY, MISTAKE_NONE, "the device is busy");
+    else if (model->serve)
+        model->serve(device, request, answer);
+    else
+        device_serve_map(device, request, answer);
+    device->request = NULL;
+}

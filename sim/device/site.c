@@ -1,0 +1,99 @@
+#include "device/site.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "device/device.h"
+
+typedef struct {
+    const Model *model;
+    Map *map;
+} BuiltMap;
+
+void site_open(Site *site, Nanos start, uint64_t seed) {
+    site->start = start;
+    site->seed = seed;
+    site->utility = site_add_source(site, "utility", SOURCE_UTILITY, NULL);
+    site->genset = site_add_source(site, "genset", SOURCE_GENSET, NULL);
+}
+
+static void release_device(void *device) {
+    device_free(device);
+}
+
+static void release_source(void *source) {
+    source_free(source);
+}
+
+static void release_map(void *item) {
+    map_free(((BuiltMap *)item)->map);
+    free(item);
+}
+
+void site_close(Site *site) {
+    // Last first, so a meter goes before the switch that it measures.
+    list_clear(&site->devices, release_device);
+    list_clear(&site->sources, release_source);
+    list_clear(&site->maps, release_map);
+    name_index_clear(&site->device_names);
+    name_index_clear(&site->source_names);
+    site->plant.now = 0;
+}
+
+bool site_check_name(const char *name, Error *error) {
+    size_t length = strlen(name);
+    if (length == 0 || length > LONGEST_NAME)
+        return FAIL(error, "a name has 1 to %d bytes, and '%.80s' has %zu", LONGEST_NAME, name, length);
+    for (const char *letter = name; *letter; letter++)
+        if ((uint8_t)*letter < ' ' || *letter == 0x7F)
+            return FAIL(error, "a name may not contain control characters");
+    return true;
+}
+
+Source *site_add_source(Site *site, const char *name, SourceKind kind, Error *error) {
+    if (!site_check_name(name, error))
+        return NULL;
+    if (site_source(site, name, NULL) || site_device(site, name, NULL)) {
+        error_set(error, "the name '%s' is taken", name);
+        return NULL;
+    }
+    Source *source = source_new(name, kind, &site->plant, site->seed);
+    list_add(&site->sources, source);
+    name_index_add(&site->source_names, source->name, source);
+    return source;
+}
+
+Source *site_source(const Site *site, const char *name, Error *error) {
+    return name_index_find(&site->source_names, name, "source", error);
+}
+
+Device *site_device(const Site *site, const char *name, Error *error) {
+    return name_index_find(&site->device_names, name, "device", error);
+}
+
+const Map *site_map(Site *site, const Model *model, Error *error) {
+    for (size_t i = 0; i < site->maps.count; i++) {
+        const BuiltMap *built = site->maps.items[i];
+        if (built->model == model)
+            return built->map;
+    }
+    Map *map = map_new(model->blocks, error);
+    if (map) {
+        BuiltMap *built = memory_new(sizeof *built);
+        *built = (BuiltMap){model, map};
+        list_add(&site->maps, built);
+    }
+    return map;
+}
+
+Source *site_option_source(const Site *site, Options *options, const char *key, Source *fallback) {
+    const char *name = NULL;
+    if (!options_string(options, key, &name))
+        return fallback;
+    Error cause;
+    Source *source = site_source(site, name, &cause);
+    if (!source)
+        options_fail_at(options, key, &cause);
+    return source ? source : fallback;
+}

@@ -1,0 +1,54 @@
+// What devices stand in: the two clocks, the sources, and each other.
+#pragma once
+
+#include "clock/calendar.h"
+#include "device/model.h"
+
+// Reads a file that a device's options name. The caller frees the result, which has a NUL after `size` bytes.
+typedef char *FileReader(void *context, const char *path, size_t size_limit, size_t *size, Error *error);
+
+// News of Site.written.
+typedef struct {
+    Device *device;
+    const Point *point;
+    const uint16_t *words; // what was written, in the order of device_true_words()
+} PointWrite;
+
+// News of Site.blamed.
+typedef struct {
+    Device *device;
+    Mistake mistake;
+    const char *example;
+} Blame;
+
+typedef struct {
+    Clock plant, wire;
+    Nanos start; // the date and time at which plant time is 0
+    uint64_t seed;
+    List sources, devices;
+    NameIndex source_names, device_names;
+    Source *utility, *genset;
+    FileReader *read_file;
+    void *reader_context;
+    Signal written; // a master wrote a point of a watched device
+    Signal blamed;  // a device saw a mistake that it did not refuse
+    List maps;
+} Site;
+
+// Adds the default utility and genset. The clocks, signals and file reader are left as they are.
+void site_open(Site *site, Nanos start, uint64_t seed);
+// Frees every device and source, and sets plant time back to 0.
+void site_close(Site *site);
+
+// NULL if the name is taken or unfit.
+Source *site_add_source(Site *site, const char *name, SourceKind kind, Error *error);
+// Both return NULL with a hint in `error`.
+Source *site_source(const Site *site, const char *name, Error *error);
+Device *site_device(const Site *site, const char *name, Error *error);
+// Built on first use, and shared by the model's devices.
+const Map *site_map(Site *site, const Model *model, Error *error);
+// Names appear in paths, logs and reports, so they are short and have no control characters.
+bool site_check_name(const char *name, Error *error);
+
+// Reads the option `key` as the name of a source. Returns `fallback` if it is absent or wrong.
+Source *site_option_source(const Site *site, Options *options, const char *key, Source *fallback);

@@ -1,0 +1,137 @@
+// Storage, and reading it.
+#include "device/values.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "device/force.h"
+
+static double field_value(const Device *device, const Point *point) {
+    const void *member = (const char *)device + point->field.offset;
+    switch (point->field.kind) {
+    case FIELD_BOOL: return *(const bool *)member;
+    case FIELD_UINT16: return *(const uint16_t *)member * point_scale(point);
+    case FIELD_INT: return *(const int *)member * point_scale(point);
+    case FIELD_UINT32: return *(const uint32_t *)member * point_scale(point);
+    default: return *(const double *)member;
+    }
+}
+
+static void store_field(Device *device, const Point *point, double value) {
+    void *member = (char *)device + point->field.offset;
+    long long raw = llround(value / point_scale(point));
+    switch (point->field.kind) {
+    case FIELD_BOOL: *(bool *)member = raw != 0; break;
+    case FIELD_UINT16: *(uint16_t *)member = (uint16_t)raw; break;
+    case FIELD_INT: *(int *)member = (int)raw; break;
+    case FIELD_UINT32: *(uint32_t *)member = (uint32_t)raw; break;
+    default: *(double *)member = value;
+    }
+}
+
+static bool holds_value(const Point *point) {
+    return point->read || point->field.kind != FIELD_NONE;
+}
+
+double device_value(const Device *device, const Point *point) {
+    if (holds_value(point))
+        return point->read ? point->read(device, point) : field_value(device, point);
+    if (!point_is_number(point))
+        return 0;
+    uint16_t words[4];
+    device_true_words(device, point, words);
+    return point_decode(point, false, words);
+}
+
+void device_true_words(const Device *device, const Point *point, uint16_t *words) {
+    size_t size = point_width(point) * sizeof *words;
+    if (holds_value(point)) {
+        point_encode(point, false, point->read ? point->read(device, point) : field_value(device, point), words);
+    } else if (point->read_words) {
+        memset(words, 0, size);
+        point->read_words(device, point, words);
+    } else {
+        memcpy(words, device->words + point->storage, size);
+    }
+}
+
+void device_store(Device *device, const Point *point, double value) {
+    if (point_is_computed(point) || !point_is_number(point))
+        return;
+    if (point->field.kind != FIELD_NONE)
+        store_field(device, point, value);
+    else
+        point_encode(point, false, value, device->words + point->storage);
+}
+
+void device_store_words(Device *device, const Point *point, const uint16_t *words) {
+    if (point->field.kind != FIELD_NONE)
+        device_store(device, point, point_decode(point, false, words));
+    else if (!point_is_computed(point))
+        for (size_t i = 0; i < point_width(point); i++)
+            device->words[point->storage + i] = words[i] & point_mask(point);
+}
+
+void device_restore_defaults(Device *device) {
+    const Map *map = device->map;
+    memset(device->words, 0, map->stored_words * sizeof(uint16_t));
+    for (const Point *point = map->points; point < map->points + map->count; point++) {
+        if (point->initial_text && !point_is_computed(point))
+            point_encode_text(point, point->initial_text, device->words + point->storage);
+        else if (point->initial != 0 || point->field.kind != FIELD_NONE)
+            device_store(device, point, point->initial);
+    }
+}
+
+Exception device_vet(const Device *device, const Point *point, double value, Error *why) {
+    bool has_range = point->min != 0 || point->max != 0;
+    if (has_range && !point_check_range(point, value, why))
+        return EXCEPTION_VALUE;
+    return point->vet ? point->vet(device, point, value, why) : EXCEPTION_NONE;
+}
+
+void device_order_words(const Device *device, const Point *point, uint16_t *words) {
+    if (!device->swaps_words || !point_is_number(point))
+        return;
+    for (size_t low = 0, high = point_width(point) - 1; low < high; low++, high--) {
+        uint16_t word = words[low];
+        words[low] = words[high];
+        words[high] = word;
+    }
+}
+
+void device_shown_words(const Device *device, const Point *point, uint16_t *words) {
+    if (device->frozen) {
+        memcpy(words, device->frozen + point->word_offset, point_width(point) * sizeof *words);
+        return;
+    }
+    const Force *force = device->forces.count ? force_on(device, point) : NULL;
+    if (force)
+        memcpy(words, force->words, point_width(point) * sizeof *words);
+    else
+        device_true_words(device, point, words);
+    device_order_words(device, point, words);
+}
+
+void device_peek(const Device *device, Table table, uint32_t address, uint32_t count, uint16_t *words) {
+    memset(words, 0, count * sizeof *words);
+    table = model_table(device->model, table);
+    for (const Point *point = NULL; (point = map_next_within(device->map, table, address, count, point));) {
+        if (point->type == TYPE_RESERVED || point->access & UNREADABLE)
+            continue;
+        uint16_t shown[LONGEST_POINT];
+        device_shown_words(device, point, shown);
+        uint32_t end = MIN(point->address + point_width(point), address + count);
+        for (uint32_t at = MAX(address, point->address); at < end; at++)
+            words[at - address] |= shown[at - point->address];
+    }
+}
+
+uint16_t *device_snapshot(const Device *device) {
+    const Map *map = device->map;
+    uint16_t *words = memory_new((map->word_count + 1) * sizeof *words);
+    for (const Point *point = map->points; point < map->points + map->count; point++)
+        if (point->type != TYPE_RESERVED)
+            device_shown_words(device, point, words + point->word_offset);
+    return words;
+}

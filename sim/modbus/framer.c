@@ -1,0 +1,51 @@
+#include "modbus/framer_parts.h"
+
+#include <string.h>
+
+// The serial line specification allows this much between two ASCII characters.
+#define ASCII_GAP SECOND
+
+void framer_init(Framer *framer, Framing framing, FrameSink *sink, void *context) {
+    *framer = (Framer){.framing = framing, .gap = DEFAULT_GAP, .sink = sink, .context = context};
+}
+
+bool framer_deliver(Framer *framer, Frame frame, size_t size) {
+    frame.bytes = framer->bytes;
+    frame.size = size;
+    frame.started = framer->arrivals[0];
+    frame.ended = framer->arrivals[size - 1];
+    bool left_to_others = framer->sink(framer->context, &frame);
+    framer->size -= size;
+    memmove(framer->bytes, framer->bytes + size, framer->size);
+    memmove(framer->arrivals, framer->arrivals + size, framer->size * sizeof(Nanos));
+    return left_to_others;
+}
+
+void framer_feed(Framer *framer, const uint8_t *bytes, size_t size, Nanos now) {
+    if (now >= framer_deadline(framer))
+        framer_flush(framer);
+    for (size_t i = 0; i < size && !framer->lost; i++) {
+        framer->arrivals[framer->size] = now;
+        framer->bytes[framer->size++] = bytes[i];
+        switch (framer->framing) {
+        case FRAMING_RTU: rtu_on_byte(framer); break;
+        case FRAMING_ASCII: ascii_on_byte(framer); break;
+        case FRAMING_TCP: tcp_on_byte(framer); break;
+        }
+    }
+}
+
+Nanos framer_deadline(const Framer *framer) {
+    if (framer->size == 0 || framer->framing == FRAMING_TCP)
+        return NEVER;
+    return framer->arrivals[framer->size - 1] + (framer->framing == FRAMING_RTU ? framer->gap : ASCII_GAP);
+}
+
+void framer_flush(Framer *framer) {
+    if (framer->size == 0)
+        return;
+    if (framer->framing == FRAMING_RTU)
+        rtu_on_silence(framer);
+    else
+        framer_deliver(framer, (Frame){.kind = FRAME_NOISE}, framer->size);
+}

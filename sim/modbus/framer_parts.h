@@ -1,0 +1,14 @@
+// Between framer.c and the three framings. Not for use outside this folder.
+#pragma once
+
+#include "modbus/framer.h"
+
+// Delivers the first `size` bytes as `frame`, and drops them. Returns what the sink returned.
+bool framer_deliver(Framer *framer, Frame frame, size_t size);
+
+// Each is called after every new byte, and must keep the buffer from filling.
+void rtu_on_byte(Framer *framer);
+void ascii_on_byte(Framer *framer);
+void tcp_on_byte(Framer *framer);
+
+void rtu_on_silence(Framer *framer);

@@ -1,0 +1,144 @@
+// Modbus RTU: frames are found by predicted length and CRC. Silence settles only what those cannot.
+//
+// The search stands at one offset until every reading of the bytes there (a request, or another
+// slave's reply) has matched or failed, and only then moves on by a byte. That is why nothing
+// is ever found inside a longer frame that is still arriving.
+#include "modbus/framer_parts.h"
+
+#include <string.h>
+
+#include "modbus/checksum.h"
+#include "modbus/rtu_length.h"
+
+enum { SHORTEST = 4, LONGEST = LONGEST_CLAIMED_PDU + 3, MOST_STRAY_BYTES = 3 };
+
+typedef enum { NO_FRAME, UNDECIDED, FOUND } Status;
+
+typedef struct {
+    Status status;
+    FrameKind kind;
+    size_t length; // of the frame found; or the bytes needed to decide; or of a damaged frame
+} Verdict;
+
+static Verdict test(const uint8_t *bytes, size_t size, FrameKind kind, size_t length) {
+    if (length > size)
+        return (Verdict){UNDECIDED, kind, length};
+    return (Verdict){length >= SHORTEST && checksum_crc(bytes, length) == 0 ? FOUND : NO_FRAME, kind, length};
+}
+
+static bool starts_request(const uint8_t *bytes, size_t size) {
+    return size >= SHORTEST && test(bytes, size, FRAME_REQUEST, rtu_request_length(bytes, size)).status == FOUND;
+}
+
+static bool is_awaited_reply(const Framer *framer, const uint8_t *bytes, size_t size) {
+    if (!framer->reply_due || !rtu_could_answer(bytes, size, framer->asked))
+        return false;
+    // A read sent again because its slave is dead can look like the start of the reply.
+    bool retry = bytes[1] <= FC_READ_INPUT && size >= 8 && memcmp(bytes, framer->asked, 8) == 0;
+    return !retry;
+}
+
+// Bytes with no predictable end are held for silence, unless they are strays ahead of a request.
+static Verdict judge_unpredictable(const uint8_t *bytes, size_t size, bool silent) {
+    for (size_t strays = 1; strays <= MOST_STRAY_BYTES && strays < size; strays++)
+        if (starts_request(bytes + strays, size - strays))
+            return (Verdict){NO_FRAME, FRAME_NOISE, 0};
+    if (!silent && size <= LONGEST)
+        return (Verdict){UNDECIDED, FRAME_NOISE, size + 1};
+    // Longest first: a frame whose CRC ends in 00 also matches one byte short.
+    for (size_t length = MIN(size, LONGEST); length >= SHORTEST; length--)
+        if ((length == size || starts_request(bytes + length, size - length)) && checksum_crc(bytes, length) == 0)
+            return (Verdict){FOUND, FRAME_REQUEST, length};
+    return (Verdict){NO_FRAME, FRAME_NOISE, 0};
+}
+
+static Verdict judge(const Framer *framer, const uint8_t *bytes, size_t size, bool silent) {
+    if (size < SHORTEST)
+        return (Verdict){silent ? NO_FRAME : UNDECIDED, FRAME_NOISE, silent ? 0 : SHORTEST};
+    size_t request_length = rtu_request_length(bytes, size);
+    Verdict request = test(bytes, size, FRAME_REQUEST, request_length);
+    bool awaited = is_awaited_reply(framer, bytes, size);
+    // Of the rare functions, a frame that nobody asked for is likelier to be a probe than a reply.
+    bool common = bytes[1] <= FC_WRITE_REGISTER || bytes[1] == FC_WRITE_COILS || bytes[1] == FC_WRITE_REGISTERS;
+    bool may_be_reply = awaited || common || bytes[1] & EXCEPTION_FLAG;
+    Verdict reply = test(bytes, size, FRAME_REPLY, may_be_reply ? rtu_reply_length(bytes, size) : 0);
+    bool coherent = rtu_request_is_coherent(bytes, size);
+
+    if (awaited && reply.status == FOUND)
+        return reply;
+    if (awaited && reply.status == UNDECIDED && !silent)
+        return (Verdict){UNDECIDED, FRAME_REPLY, size + 1};
+    if (request.status == FOUND)
+        return request;
+    if (request.status == UNDECIDED && coherent && !silent)
+        return request;
+    if (reply.status == FOUND || (reply.status == UNDECIDED && !silent))
+        return reply;
+    if ((request_length == 0 && !(bytes[1] & EXCEPTION_FLAG)) || (request.status == UNDECIDED && !coherent)) {
+        Verdict verdict = judge_unpredictable(bytes, size, silent);
+        verdict.kind = awaited ? FRAME_REPLY : verdict.kind;
+        return verdict;
+    }
+    Verdict damaged = awaited ? reply : request;
+    return (Verdict){NO_FRAME, FRAME_NOISE, damaged.status == NO_FRAME && coherent ? damaged.length : 0};
+}
+
+static void deliver_rubbish(Framer *framer) {
+    RtuSearch *search = &framer->rtu;
+    size_t size = search->start;
+    if (size == 0)
+        return;
+    Frame frame = {.kind = size >= SHORTEST ? FRAME_BAD_CHECKSUM : FRAME_NOISE, .id = framer->bytes[0]};
+    search->damaged_end -= MIN(search->damaged_end, size);
+    search->start = 0;
+    framer_deliver(framer, frame, size);
+}
+
+static void deliver_frame(Framer *framer, FrameKind kind, size_t length) {
+    deliver_rubbish(framer);
+    const uint8_t *bytes = framer->bytes;
+    Frame frame = {.kind = bytes[1] & EXCEPTION_FLAG ? FRAME_REPLY : kind,
+                   .id = bytes[0],
+                   .pdu = bytes + 1,
+                   .pdu_size = length - 3};
+    memcpy(framer->asked, bytes, sizeof framer->asked);
+    framer->rtu.damaged_end = 0;
+    framer->reply_due = framer_deliver(framer, frame, length);
+}
+
+static void search_frames(Framer *framer, bool silent) {
+    RtuSearch *search = &framer->rtu;
+    search->needed = 0;
+    while (search->start < framer->size) {
+        Verdict verdict = judge(framer, framer->bytes + search->start, framer->size - search->start, silent);
+        size_t end = search->start + verdict.length;
+        if (verdict.status == UNDECIDED) {
+            search->needed = end;
+            return;
+        }
+        if (verdict.status == FOUND && end >= search->damaged_end) {
+            deliver_frame(framer, verdict.kind, verdict.length);
+            continue;
+        }
+        if (verdict.status == NO_FRAME && search->start == 0)
+            search->damaged_end = MAX(search->damaged_end, end);
+        if (++search->start == LONGEST)
+            deliver_rubbish(framer);
+    }
+}
+
+void rtu_on_byte(Framer *framer) {
+    if (framer->size >= framer->rtu.needed)
+        search_frames(framer, false);
+}
+
+void rtu_on_silence(Framer *framer) {
+    // A known function with the wrong length, which a real device frames by silence and refuses.
+    bool whole = framer->size >= SHORTEST && framer->size <= LONGEST && checksum_crc(framer->bytes, framer->size) == 0;
+    if (whole && (framer->rtu.start > 0 || judge(framer, framer->bytes, framer->size, true).status != FOUND)) {
+        framer->rtu.start = 0;
+        deliver_frame(framer, FRAME_REQUEST, framer->size);
+    }
+    search_frames(framer, true);
+    deliver_rubbish(framer);
+}

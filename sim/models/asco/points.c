@@ -1,0 +1,147 @@
+#include "models/asco/points.h"
+
+enum { MOST_UNBALANCE = 99, MOST_MINUTES = 5999999, MOST_DAYS = 9999 };
+
+const char *const asco_voltage_labels[] = {"115 V", "120 V", "208 V", "220 V", "230 V", "240 V",
+                                           "277 V", "380 V", "400 V", "415 V", "440 V", "460 V",
+                                           "480 V", "550 V", "575 V", "600 V", NULL};
+const char *const asco_amp_labels[] = {"30 A",   "70 A",   "100 A",  "150 A",  "260 A",  "400 A",
+                                       "600 A",  "800 A",  "1000 A", "1200 A", "1600 A", "2000 A",
+                                       "3000 A", "4000 A", "other",  "other",  NULL};
+const char *const asco_week_labels[] = {"all", "alternate", "first", "second", "third", "fourth", "fifth", NULL};
+
+#define PART(part) .table = TABLE_NONE, .field = FIELD(Asco, schedules[0][part])
+// clang-format off
+const Point asco_schedule_rows[SCHEDULE_PARTS] = {
+    {"enabled", "Exerciser schedule is on", PART(SCHEDULE_ENABLED), RANGE(0, 1)},
+    {"with_load", "It transfers the load", PART(SCHEDULE_WITH_LOAD), RANGE(0, 1)},
+    {"week", "Its weeks of the month", PART(SCHEDULE_WEEK), RANGE(0, 6), .labels = asco_week_labels},
+    {"weekday", "Its day", PART(SCHEDULE_WEEKDAY), RANGE(0, 6), .labels = weekday_names},
+    {"start_hour", "Its start: hour", "h", PART(SCHEDULE_HOUR), RANGE(0, 23)},
+    {"start_minute", "Its start: minute", "min", PART(SCHEDULE_MINUTE), RANGE(0, 59)},
+    {"run_hours", "Its length: hours", "h", PART(SCHEDULE_RUN_HOURS), RANGE(0, 23)},
+    {"run_minutes", "Its length: minutes", "min", PART(SCHEDULE_RUN_MINUTES), RANGE(0, 59)},
+};
+// clang-format on
+
+// With single-phase sensing, only AB is wired.
+static Supply sensed(const Device *device, Side side) {
+    Supply supply = source_measure(device->sequence->mechanism.sources[side]);
+    if (!asco_of(device)->limits[side].three_phase) {
+        supply.volts[1] = supply.volts[2] = 0;
+        supply.phases = 1;
+    }
+    return supply;
+}
+
+double asco_read_phase_shift(const Device *device, const Point *point) {
+    Source *const *sources = device->sequence->mechanism.sources;
+    bool both_live = supply_is_live(&sources[0]->output) && supply_is_live(&sources[1]->output);
+    return both_live ? source_angle_between(sources[SIDE_EMERGENCY], sources[SIDE_NORMAL]) : 0;
+}
+
+double asco_read_frequency(const Device *device, const Point *point) {
+    return MIN(sensed(device, point->arg).hertz, point->max);
+}
+
+double asco_read_volts(const Device *device, const Point *point) {
+    return MIN(sensed(device, point->arg).volts[point->index], point->max);
+}
+
+double asco_read_unbalance(const Device *device, const Point *point) {
+    Supply supply = sensed(device, point->arg);
+    return asco_of(device)->limits[point->arg].three_phase ? MIN(phases_unbalance(supply.volts), MOST_UNBALANCE) : 0;
+}
+
+double asco_read_rotation(const Device *device, const Point *point) {
+    Supply supply = sensed(device, point->arg);
+    return supply_has_rotation(&supply) && (int)supply.rotation == point->index;
+}
+
+// With two operators, "main" is the one on the normal side and "auxiliary" the one on the emergency
+// side. Each is on N or on E, so an open normal contact shows as main on E.
+double asco_read_main_contact(const Device *device, const Point *point) {
+    Position position = device->sequence->mechanism.position;
+    if (!asco_has_two_operators(asco_of(device)))
+        return position_closes(position, point->arg);
+    return position_closes(position, SIDE_NORMAL) == (point->arg == SIDE_NORMAL);
+}
+
+double asco_read_auxiliary_contact(const Device *device, const Point *point) {
+    bool closed = position_closes(device->sequence->mechanism.position, SIDE_EMERGENCY);
+    return asco_has_two_operators(asco_of(device)) && closed == (point->arg == SIDE_EMERGENCY);
+}
+
+double asco_read_available(const Device *device, const Point *point) {
+    return sequence_accepts(device->sequence, point->arg);
+}
+
+double asco_read_exercising_with_load(const Device *device, const Point *point) {
+    return asco_of(device)->exercise.with_load;
+}
+
+double asco_read_load_disconnected(const Device *device, const Point *point) {
+    return device->sequence->mechanism.position == POSITION_NEUTRAL;
+}
+
+double asco_read_engine_running(const Device *device, const Point *point) {
+    return device->sequence->engines[SIDE_EMERGENCY].on;
+}
+
+double asco_read_state(const Device *device, const Point *point) {
+    return asco_state(asco_of(device));
+}
+
+double asco_read_state_data(const Device *device, const Point *point) {
+    return asco_state_data(asco_of(device));
+}
+
+static const Event *selected_event(const Device *device) {
+    uint16_t number = asco_of(device)->selected_event;
+    return number ? event_log_newest(&device->log, number - 1u) : NULL;
+}
+
+double asco_read_event_time(const Device *device, const Point *point) {
+    const Event *event = selected_event(device);
+    return event ? date_part_value(event->moment, point) : 0;
+}
+
+double asco_read_event_type(const Device *device, const Point *point) {
+    return selected_event(device) ? selected_event(device)->type : 0;
+}
+
+double asco_read_event_cause(const Device *device, const Point *point) {
+    return selected_event(device) ? selected_event(device)->cause : 0;
+}
+
+double asco_read_event_count(const Device *device, const Point *point) {
+    return (double)device->log.count;
+}
+
+double asco_read_schedule(const Device *device, const Point *point) {
+    const Asco *asco = asco_of(device);
+    return asco->schedules[asco->selected_schedule - 1][point->arg];
+}
+
+void asco_write_schedule(Device *device, const Point *point, double value) {
+    Asco *asco = (Asco *)device;
+    asco->schedules[asco->selected_schedule - 1][point->arg] = (uint16_t)value;
+}
+
+double asco_read_minutes_acceptable(const Device *device, const Point *point) {
+    int64_t minutes = stopwatch_read(&device->sequence->totals.acceptable[point->arg], device_now(device)) / MINUTE;
+    return (double)MIN(minutes, MOST_MINUTES);
+}
+
+void asco_write_minutes_acceptable(Device *device, const Point *point, double value) {
+    stopwatch_preset(&device->sequence->totals.acceptable[point->arg], (Nanos)value * MINUTE, device_now(device));
+}
+
+double asco_read_days_energised(const Device *device, const Point *point) {
+    int64_t days = stopwatch_read(&asco_of(device)->energised, device_now(device)) / DAY;
+    return (double)MIN(days, MOST_DAYS);
+}
+
+void asco_write_days_energised(Device *device, const Point *point, double value) {
+    stopwatch_preset(&((Asco *)device)->energised, (Nanos)value * DAY, device_now(device));
+}

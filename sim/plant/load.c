@@ -1,0 +1,68 @@
+#include "plant/load.h"
+
+static Power power_wanted(const Load *load) {
+    Supply supply = load_supply(load);
+    Power power = {0};
+    if (!supply_is_live(&supply))
+        return power;
+    double knee = load->nominal_volts / (supply.phases == 1 ? 2 : sqrt(3)) / 2;
+    double vars_per_watt = sqrt(1 - load->power_factor * load->power_factor) / load->power_factor;
+    for (int phase = 0; phase < PHASES; phase++) {
+        double kw = supply.phases == 1 ? phases_sum(load->kw) / 2 : load->kw[phase];
+        double share = MIN(1, supply_volts_to_neutral(&supply, phase) / knee);
+        power.watts[phase] = 1000 * kw * share * share;
+        power.vars[phase] = power.watts[phase] * vars_per_watt;
+    }
+    return power;
+}
+
+static void draw(Load *load, const Power *power) {
+    if (load->feeder) {
+        source_add_power(load->feeder, &load->power, -1);
+        source_add_power(load->feeder, power, 1);
+        signal_emit(&load->feeder->drawn, NULL);
+    }
+    load->power = *power;
+}
+
+static void follow_supply(void *context, const void *news) {
+    Load *load = context;
+    Power power = power_wanted(load);
+    draw(load, &power);
+    signal_emit(&load->changed, NULL);
+}
+
+void load_init(Load *load, double nominal_volts) {
+    *load = (Load){.kw = {200.0 / 3, 200.0 / 3, 200.0 / 3}, .power_factor = 0.9, .nominal_volts = nominal_volts};
+}
+
+void load_set(Load *load, const double kw[PHASES], double power_factor) {
+    for (int phase = 0; phase < PHASES; phase++)
+        load->kw[phase] = kw[phase];
+    load->power_factor = power_factor;
+    follow_supply(load, NULL);
+}
+
+void load_connect(Load *load, Source *feeder) {
+    if (feeder == load->feeder)
+        return;
+    draw(load, &(Power){0});
+    signal_leave(&load->on_feeder);
+    load->feeder = feeder;
+    if (feeder)
+        signal_listen(&feeder->changed, &load->on_feeder, follow_supply, load);
+    follow_supply(load, NULL);
+}
+
+bool load_is_live(const Load *load) {
+    return load->feeder && supply_is_live(&load->feeder->output);
+}
+
+Supply load_supply(const Load *load) {
+    return load->feeder ? load->feeder->output : (Supply){0};
+}
+
+Reading load_read(const Load *load) {
+    Supply supply = load->feeder ? source_measure(load->feeder) : (Supply){0};
+    return reading_of(&supply, &load->power);
+}

@@ -1,0 +1,47 @@
+#include "plant/supply.h"
+
+#include <math.h>
+
+const char *const rotation_names[] = {"abc", "cba", NULL};
+
+double phases_sum(const double values[PHASES]) {
+    return values[0] + values[1] + values[2];
+}
+
+double phases_unbalance(const double values[PHASES]) {
+    double mean = phases_sum(values) / PHASES, deviation = 0;
+    for (int phase = 0; phase < PHASES; phase++)
+        deviation = MAX(deviation, fabs(values[phase] - mean));
+    return mean > 0 ? 100 * deviation / mean : 0;
+}
+
+bool supply_is_live(const Supply *supply) {
+    return phases_sum(supply->volts) > 0;
+}
+
+double supply_mean_volts(const Supply *supply) {
+    return supply->phases == 1 ? supply->volts[0] : phases_sum(supply->volts) / PHASES;
+}
+
+double supply_volts_to_neutral(const Supply *supply, int phase) {
+    if (supply->phases == 1)
+        return phase < 2 ? supply->volts[0] / 2 : 0;
+    double next = supply->volts[phase], opposite = supply->volts[(phase + 1) % PHASES];
+    double previous = supply->volts[(phase + 2) % PHASES];
+    return sqrt(MAX(0, 2 * next * next + 2 * previous * previous - opposite * opposite)) / 3;
+}
+
+bool supply_has_rotation(const Supply *supply) {
+    return supply->volts[0] > 0 && supply->volts[1] > 0 && supply->volts[2] > 0;
+}
+
+Reading reading_of(const Supply *supply, const Power *power) {
+    Reading reading = {.supply = *supply, .power = *power};
+    for (int phase = 0; phase < PHASES; phase++) {
+        double volts = supply_volts_to_neutral(supply, phase);
+        double watts = power->watts[phase], vars = power->vars[phase];
+        reading.volts_to_neutral[phase] = volts;
+        reading.amps[phase] = volts > 0 ? sqrt(watts * watts + vars * vars) / volts : 0;
+    }
+    return reading;
+}

@@ -1,0 +1,109 @@
+// Keeps a script from stalling the buses, spinning for ever or eating the machine's memory.
+#include <stdlib.h>
+#include <time.h>
+
+#include "script/script_parts.h"
+
+#define LONGEST_TURN (5 * MILLISECOND)
+#define LONGEST_STREAK (5 * SECOND)
+enum { MEMORY_LIMIT_MB = 256, INSTRUCTIONS_PER_LOOK = 2000, RESUMES_PER_LOOK = 128 };
+
+void *guard_allocate(void *context, void *block, size_t old_size, size_t size) {
+    Guard *guard = context;
+    size_t others = guard->memory - (block ? old_size : 0);
+    if (size == 0) {
+        guard->memory = others;
+        free(block);
+        return NULL;
+    }
+    // The limit itself is enforced between instructions, where the line is known. This stops a sudden leap.
+    size_t ceiling = (size_t)2 * MEMORY_LIMIT_MB << 20;
+    if (guard->task && size > old_size && (size > ceiling || others + size > ceiling))
+        return NULL;
+    void *moved = realloc(block, size);
+    if (moved)
+        guard->memory = others + size;
+    return moved;
+}
+
+void guard_begin_turn(Guard *guard) {
+    guard->last_look = guard->turn = 0;
+}
+
+// Processor time, so that a loaded machine changes nothing.
+static void look_at_time(Guard *guard) {
+    struct timespec time;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    Nanos now = time.tv_sec * SECOND + time.tv_nsec, spent = guard->last_look ? now - guard->last_look : 0;
+    guard->last_look = now;
+    guard->turn += spent;
+    guard->streak += spent;
+}
+
+static void condemn(Guard *guard, lua_State *lua, bool for_memory) {
+    Text text = TEXT_ON(guard->verdict);
+    script_locate(lua, &text);
+    if (for_memory)
+        text_add(&text, "the scenario needs more memory than the limit of %d MB", MEMORY_LIMIT_MB);
+    else
+        text_add(&text, "the scenario ran for %d s without waiting; a loop needs sim.sleep or another wait",
+                 (int)(LONGEST_STREAK / SECOND));
+}
+
+static bool exceeds_memory(const Guard *guard, lua_State *lua) {
+    size_t limit = (size_t)MEMORY_LIMIT_MB << 20;
+    if (guard->memory > limit)
+        lua_gc(lua, LUA_GCCOLLECT);
+    return guard->memory > limit;
+}
+
+static void on_instructions(lua_State *lua, lua_Debug *debug) {
+    Guard *guard = &script_of(lua)->guard;
+    if (!guard->task)
+        return;
+    look_at_time(guard);
+    if (!*guard->verdict && (guard->streak > LONGEST_STREAK || exceeds_memory(guard, lua)))
+        condemn(guard, lua, guard->streak <= LONGEST_STREAK);
+    if (*guard->verdict) {
+        // Raised again at every instruction, so that no pcall can keep the script alive.
+        lua_sethook(lua, on_instructions, LUA_MASKCOUNT, 1);
+        lua_sethook(guard->task, on_instructions, LUA_MASKCOUNT, 1);
+        lua_pushstring(lua, guard->verdict);
+        lua_error(lua);
+    }
+    // A yield from the user's own coroutine would go to the user's code.
+    if (guard->turn > LONGEST_TURN && lua == guard->task && lua_isyieldable(lua)) {
+        guard->preempted = true;
+        lua_yield(lua, 0);
+    }
+}
+
+int guard_resume(lua_State *lua) {
+    Script *script = script_of(lua);
+    Guard *guard = &script->guard;
+    lua_State *task = lua_tothread(lua, 1);
+    // Many short tasks never reach the hook.
+    if (++guard->resumes % RESUMES_PER_LOOK == 0)
+        look_at_time(guard);
+    guard->preempted = guard->turn > LONGEST_TURN;
+    int status = LUA_YIELD, results = 0;
+    if (!guard->preempted) {
+        if (!lua_gethook(task))
+            lua_sethook(task, on_instructions, LUA_MASKCOUNT,
+                        guard->streak > LONGEST_STREAK ? 1 : INSTRUCTIONS_PER_LOOK);
+        guard->task = task;
+        status = lua_resume(task, lua, 0, &results);
+        guard->task = NULL;
+    }
+    if (status == LUA_ERRMEM && !*guard->verdict)
+        condemn(guard, task, true);
+    if (*guard->verdict)
+        script_fail(script, guard->verdict);
+    if (status == LUA_OK || status == LUA_YIELD) {
+        lua_pushstring(lua, status == LUA_OK ? "done" : guard->preempted ? "preempted" : "waits");
+        return 1;
+    }
+    lua_pushstring(lua, "failed");
+    lua_xmove(task, lua, 1);
+    return 2;
+}

@@ -1,0 +1,105 @@
+local arm_fault = require("busbar.fault")
+local check = require("busbar.check")
+local handle = require("busbar.handle")
+local native = require("busbar.native")
+local new_device = require("busbar.device")
+local waits = require("busbar.waits")
+
+---@class busbar.BusOptions
+---@field name string? Only when it is made.
+---@field pty string? Where to link its pseudo-terminal.
+---@field line string? Such as "19200,8N1".
+---@field framing "rtu"|"ascii"|nil
+---@field timing "instant"|"wire"|nil
+---@field gap_ms number? The silence after which an unfinished frame is given up.
+
+---@class busbar.DeviceOptions: busbar.SwitchOptions
+---@field id integer? By default the lowest that is free.
+---@field name string? By default BUS-ID.
+---@field points table<string, number|string|boolean>?
+---@field normal busbar.Source?
+---@field emergency busbar.Source?
+
+---@class busbar.RequestFilter
+---@field id integer?
+---@field fc integer?
+---@field address integer? Matches a request that covers it.
+---@field outcome "ok"|"exception"|"silent"|"faulted"|nil
+---@field since integer? Only requests with a higher number.
+---@field limit integer? For `requests`: only the latest so many.
+---@field timeout number? For `wait_request`: real seconds, 30 by default.
+
+---@class busbar.Request
+---@field number integer
+---@field plant_time number
+---@field wire_time number
+---@field id integer
+---@field fc integer
+---@field address integer?
+---@field count integer?
+---@field values integer[]? Those written or read.
+---@field outcome "ok"|"exception"|"silent"|"faulted"
+---@field exception integer?
+---@field fault string?
+---@field device string?
+---@field text string Request and outcome in words.
+
+---@class busbar.Bus
+---@field name string
+---@field line string
+---@field pty string? Known once the run is ready.
+local Bus = {}
+
+local buses = { devices = {} }
+
+---@param model string
+---@param options busbar.DeviceOptions?
+---@return busbar.Device
+function Bus:add(model, options)
+  local device = new_device(native.act("bus.add", self.name, { model = model, options = options }), self)
+  table.insert(buses.devices, device)
+  return device
+end
+
+---@param options busbar.BusOptions
+function Bus:configure(options)
+  native.act("bus.configure", self.name, options)
+end
+
+---@param options busbar.FaultOptions
+---@return busbar.Fault
+function Bus:fault(options)
+  return arm_fault("bus", self.name, options)
+end
+
+---Waits for the next request that matches. A time-out is an error.
+---@param filter busbar.RequestFilter?
+---@return busbar.Request
+function Bus:wait_request(filter)
+  return waits.request("bus", self.name, check.options(filter, "wait_request"))
+end
+
+---The matching requests that the journal still holds, oldest first.
+---@param filter busbar.RequestFilter?
+---@return busbar.Request[]
+function Bus:requests(filter)
+  waits.note_stepwise_read()
+  return native.act("bus.requests", self.name, filter)
+end
+
+local names = { "line", "framing", "timing", "pty", "serial", "tcp", "rtu_tcp" }
+local class = handle.class("a bus", "name", Bus,
+  handle.state_fields("bus.state", "name", names, waits.note_stepwise_read))
+
+---@param name string
+---@return busbar.Bus
+function buses.handle(name)
+  return setmetatable({ name = name }, class)
+end
+
+buses.default = buses.handle("bus1")
+for i, identity in ipairs(native.act("devices")) do
+  buses.devices[i] = new_device(identity, buses.default)
+end
+
+return buses

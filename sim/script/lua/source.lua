@@ -1,0 +1,64 @@
+local check = require("busbar.check")
+local handle = require("busbar.handle")
+local native = require("busbar.native")
+local waits = require("busbar.waits")
+
+---@class busbar.SourceOptions
+---@field name string? Only when it is made.
+---@field voltage number|number[]|nil Line to line; a list gives AB, BC and CA.
+---@field frequency number?
+---@field rotation "abc"|"cba"|nil
+---@field phases 1|3|nil
+---@field phase number? Degrees ahead of a source at the same frequency.
+---@field noise number? Per cent, on readings only.
+---@field failed boolean?
+---@field start_time number? A genset's seconds from start request to full voltage.
+
+---@class busbar.Source
+---@field name string
+---@field kind "utility"|"genset"
+---@field failed boolean
+---@field running boolean
+---@field live boolean
+---@field voltage number The mean of the three, now.
+---@field voltages number[]
+---@field frequency number
+---@field rotation "abc"|"cba"
+---@field kw number Drawn by all its loads.
+local Source = {}
+
+---@param options busbar.SourceOptions
+function Source:set(options)
+  native.act("source.set", self.name, options)
+end
+
+---A failed genset stops, and will not start.
+function Source:fail()
+  self:set({ failed = true })
+end
+
+function Source:restore()
+  self:set({ failed = false })
+end
+
+---Moves voltage and frequency evenly to new values. Returns at once.
+---@param options busbar.SourceOptions
+---@param seconds number
+function Source:ramp(options, seconds)
+  options = check.options(options, "ramp")
+  options.ramp = check.duration(seconds, "ramp") / 1e9
+  self:set(options)
+end
+
+local names = { "failed", "running", "live", "voltage", "voltages", "frequency", "rotation", "kw" }
+local class = handle.class("a source", "name", Source,
+  handle.state_fields("source.state", "name", names, waits.note_drifting_read))
+
+local known = {}
+
+---@param name string
+---@return busbar.Source
+return function(name)
+  known[name] = known[name] or setmetatable({ name = name, kind = native.act("source.state", name).kind }, class)
+  return known[name]
+end

@@ -1,0 +1,56 @@
+// Between the files of this folder.
+#pragma once
+
+#include <lauxlib.h>
+
+#include "script/script.h"
+
+// The name of every chunk of the embedded Lua, which messages and tracebacks leave out.
+#define OWN_CHUNK_PREFIX "=[busbar] "
+
+typedef struct {
+    lua_State *task;    // the coroutine that is running, or NULL
+    size_t memory;      // in use
+    Nanos last_look;    // processor time; 0 before the first look of a turn
+    Nanos turn, streak; // spent in this turn, and since every task last waited
+    unsigned resumes;
+    bool preempted;
+    char verdict[400]; // why the script is being stopped, or empty
+} Guard;
+
+struct Script {
+    Simulation *simulation;
+    lua_State *lua;
+    Guard guard;
+    ScriptState state;
+    char *failure;
+    int step; // a reference to the scheduler's function
+    bool stepping, busy, due;
+    bool watches, listens; // some task waits on a condition; on a request
+    json_t *writes;        // by masters, not yet handed to Lua
+    Timer plant_timer, wire_timer;
+    Listener on_instant, on_exchange, on_write;
+};
+
+static inline Script *script_of(lua_State *lua) {
+    return *(Script **)lua_getextraspace(lua);
+}
+
+void script_fail(Script *script, const char *message);
+
+// A lua_Alloc whose user data is the Guard.
+void *guard_allocate(void *context, void *block, size_t old_size, size_t size);
+void guard_begin_turn(Guard *guard);
+// resume(task) -> "waits", "preempted", "done" or "failed" with the error.
+int guard_resume(lua_State *lua);
+
+// "FILE:LINE: " of the innermost call in the user's code, or nothing.
+void script_locate(lua_State *lua, Text *text);
+// Raises a mistake of the user's, which is shown with its line and no traceback.
+int script_complain(lua_State *lua, const char *message);
+// Pushes the table of functions on which the embedded Lua is built.
+int native_open(lua_State *lua);
+
+// Neither raises a Lua error over a bad value. A handle turns into its name; nil into JSON null.
+json_t *convert_to_json(lua_State *lua, int index, Error *error);
+void convert_push(lua_State *lua, const json_t *value);

@@ -1,0 +1,167 @@
+// The life of a sequence, and the loop that brings it up to date.
+#include "transfer/sequence_parts.h"
+
+const char *const transition_names[] = {"open", "in_phase", "delayed", "closed", NULL};
+
+Goal goal_without_shed(const Sequence *sequence) {
+    Side home = sequence->rules.home, away = sequence_away(sequence);
+    if (!sequence_accepts(sequence, home))
+        return (Goal){away, REASON_FAILURE};
+    if (sequence->side == away && !sequence_accepts(sequence, away))
+        return (Goal){home, REASON_FAILURE};
+    for (Reason reason = 0; reason < REASONS; reason++)
+        if (sequence->orders.requests[reason])
+            return (Goal){away, reason};
+    return sequence->committed ? (Goal){away, REASON_FAILURE} : (Goal){home, REASON_RETURN};
+}
+
+Goal goal_now(const Sequence *sequence) {
+    if (sequence->orders.shed)
+        return (Goal){side_other(sequence->rules.shed_from), REASON_SHED};
+    return goal_without_shed(sequence);
+}
+
+static void watch_sources(Sequence *sequence) {
+    for (Side side = 0; side < SIDES; side++) {
+        Sensor *sensor = &sequence->sensors[side];
+        if (sensor_update(sensor)) {
+            stopwatch_run(&sequence->totals.acceptable[side], sensor->acceptable, sequence->clock->now);
+            if (!sensor->acceptable && side == sequence->rules.home)
+                sequence->left_home_for = REASON_FAILURE;
+            if (!sensor->acceptable && side != sequence->rules.home)
+                sequence->committed = false;
+            tell(sequence, sensor->acceptable ? NEWS_ACCEPTED : NEWS_REJECTED, side);
+        }
+    }
+}
+
+static void watch_contacts(Sequence *sequence) {
+    mechanism_update(&sequence->mechanism);
+    Position position = sequence->mechanism.position, moved = position ^ sequence->reported_position;
+    sequence->reported_position = position;
+    for (Side side = 0; side < SIDES; side++)
+        if (position_closes(moved & ~position, side))
+            tell(sequence, NEWS_OPENED, side);
+    for (Side side = 0; side < SIDES; side++)
+        if (position_closes(moved & position, side))
+            tell(sequence, NEWS_CLOSED, side);
+    if (position == position_on(side_other(sequence->last_fed))) {
+        sequence->last_fed = side_other(sequence->last_fed);
+        tell(sequence, NEWS_TRANSFERRED, sequence->last_fed);
+    }
+}
+
+static void keep_totals(Sequence *sequence) {
+    Totals *totals = &sequence->totals;
+    Nanos now = sequence->clock->now;
+    for (Side side = 0; side < SIDES; side++) {
+        stopwatch_run(&totals->acceptable[side], sequence_accepts(sequence, side), now);
+        stopwatch_run(&totals->closed[side], position_closes(sequence->mechanism.position, side), now);
+        stopwatch_run(&totals->engine[side], sequence->engines[side].on, now);
+    }
+    stopwatch_run(&totals->load_live, load_is_live(&sequence->mechanism.load), now);
+}
+
+static void enter(Sequence *sequence, Step step) {
+    sequence->step = step;
+    sequence->step_began = sequence->clock->now;
+    sequence->step_ends = NEVER;
+    sequence->stale = true;
+    tell(sequence, NEWS_STEP, sequence->destination);
+}
+
+static void look_again(Sequence *sequence) {
+    sequence->wake = NEVER;
+    watch_sources(sequence);
+    watch_contacts(sequence);
+    sequence->goal = goal_now(sequence);
+    Step next = step_next(sequence);
+    if (next != sequence->step)
+        enter(sequence, next);
+    // An engine starts before the steps that follow in the same instant, but stops only once they settle.
+    if (!sequence->stale || next == STEP_AWAITING_SOURCE)
+        engines_update(sequence);
+}
+
+void sequence_update(Sequence *sequence) {
+    sequence->stale = true;
+    if (sequence->updating || !sequence->started)
+        return;
+    sequence->updating = true;
+    while (sequence->stale) {
+        sequence->stale = false;
+        look_again(sequence);
+    }
+    sequence->updating = false;
+    keep_totals(sequence);
+    Nanos verdict = MIN(sequence->sensors[0].next_verdict, sequence->sensors[1].next_verdict);
+    timer_start_at(&sequence->timer, MIN(MIN(sequence->wake, verdict), sequence->mechanism.arrives_at));
+}
+
+static void on_timer(void *context) {
+    sequence_update(context);
+}
+
+static void on_source(void *context, const void *news) {
+    sequence_update(context);
+}
+
+void sequence_init(Sequence *sequence, Source *normal, Source *emergency, const Controller *controller, void *owner) {
+    *sequence = (Sequence){
+        .rules = {.shed_from = SIDE_EMERGENCY, .has_engine = {normal->kind == SOURCE_GENSET, true}},
+        .step_began = normal->clock->now,
+        .step_ends = NEVER,
+        .engines = {{.cooling_since = NEVER}, {.cooling_since = NEVER}},
+        .controller = controller,
+        .owner = owner,
+        .clock = normal->clock,
+        .reported_position = POSITION_NORMAL,
+    };
+    sensor_init(&sequence->sensors[SIDE_NORMAL], normal);
+    sensor_init(&sequence->sensors[SIDE_EMERGENCY], emergency);
+    mechanism_init(&sequence->mechanism, normal, emergency);
+    timer_init(&sequence->timer, sequence->clock, on_timer, sequence);
+}
+
+void sequence_start(Sequence *sequence) {
+    if (sequence->rules.has_engine[SIDE_NORMAL]) {
+        sequence->engines[SIDE_NORMAL].on = true;
+        source_request_start(sequence->mechanism.sources[SIDE_NORMAL], true);
+        source_finish_run_up(sequence->mechanism.sources[SIDE_NORMAL]);
+    }
+    for (Side side = 0; side < SIDES; side++) {
+        sensor_settle(&sequence->sensors[side]);
+        signal_listen(&sequence->mechanism.sources[side]->changed, &sequence->on_source[side], on_source, sequence);
+    }
+    sequence->started = true;
+    sequence_update(sequence);
+}
+
+void sequence_close(Sequence *sequence) {
+    sequence->started = false;
+    timer_stop(&sequence->timer);
+    for (Side side = 0; side < SIDES; side++)
+        signal_leave(&sequence->on_source[side]);
+    engines_release(sequence);
+    load_connect(&sequence->mechanism.load, NULL);
+}
+
+void sequence_reset_alarms(Sequence *sequence) {
+    // A wait that goes on gets its whole time-out again.
+    if (sequence->step == STEP_AWAITING_SYNC)
+        sequence->step_began = sequence->clock->now;
+    sequence->sync_failed = sequence->move_failed = sequence->parallel_failed = false;
+    sequence_update(sequence);
+}
+
+void sequence_power_up(Sequence *sequence) {
+    sequence->committed = false;
+    for (Side side = 0; side < SIDES; side++)
+        sequence->engines[side].needs_cooling = false;
+    enter(sequence, STEP_POWER_UP);
+    sequence_update(sequence);
+}
+
+Nanos sequence_step_left(const Sequence *sequence) {
+    return sequence->step_ends == NEVER ? 0 : MAX(0, sequence->step_ends - sequence->clock->now);
+}

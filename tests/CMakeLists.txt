@@ -1,0 +1,34 @@
+pkg_check_modules(CHECK IMPORTED_TARGET check)
+if(NOT CHECK_FOUND)
+  message(STATUS "Check is not installed, so the tests are left out; scripts/setup test installs it")
+  return()
+endif()
+
+file(GLOB rig_sources CONFIGURE_DEPENDS rig/*.c)
+add_library(rig OBJECT ${rig_sources})
+target_include_directories(rig PUBLIC .)
+target_link_libraries(rig PUBLIC busbar_core PkgConfig::CHECK)
+# Check's macros use a GNU extension.
+target_compile_options(rig PUBLIC -Wno-pedantic)
+
+# Each folder that has files called test_*.c is one Check suite.
+file(GLOB suite_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+list(TRANSFORM suite_files REPLACE "/.*" "" OUTPUT_VARIABLE suites)
+list(REMOVE_DUPLICATES suites)
+foreach(suite IN LISTS suites)
+  file(GLOB suite_sources CONFIGURE_DEPENDS ${suite}/*.c)
+  add_executable(test-${suite} ${suite_sources})
+  target_link_libraries(test-${suite} PRIVATE rig)
+  add_test(NAME ${suite} COMMAND test-${suite})
+endforeach()
+
+# Debian's own Python is the one that sees the packaged pytest and pymodbus.
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB python_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} e2e/test_*.py system/test_*.py)
+foreach(file IN LISTS python_files)
+  string(REGEX REPLACE "/test_(.*)\\.py" "-\\1" name ${file})
+  string(REGEX REPLACE "/.*" "" label ${file})
+  add_test(NAME ${name} COMMAND ${SYSTEM_PYTHON} -B -m pytest -q -p no:cacheprovider ${file}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1200 ENVIRONMENT BUSBAR=$<TARGET_FILE:busbar>)
+endforeach()

@@ -1,0 +1,34 @@
+import itertools
+import textwrap
+
+import pytest
+
+from harness import Server
+
+
+@pytest.fixture
+def scenario(tmp_path):
+    """Saves Lua text as a scenario, and gives its path."""
+    def save(text, name="scenario.lua"):
+        path = tmp_path / name
+        path.write_text(textwrap.dedent(text).lstrip("\n"))
+        return path
+    return save
+
+
+@pytest.fixture
+def serve(tmp_path):
+    """Starts `busbar run` with these arguments. A run still going at the end is stopped, and must not crash."""
+    servers = []
+    numbers = itertools.count()
+
+    def start(*arguments, **options):
+        folder = tmp_path / f"run{next(numbers)}"
+        folder.mkdir()
+        servers.append(Server(folder, arguments, **options))
+        return servers[-1]
+
+    yield start
+    running = [server for server in servers if server.process.poll() is None]
+    for server, status in [(server, server.stop()) for server in running]:
+        assert status in (0, 1), server.log
