@@ -46,6 +46,10 @@ static Device *first_with_id(Bus *bus, uint8_t id) {
     return bus->by_id[id];
 }
 
+bool bus_has_id(Bus *bus, uint8_t id) {
+    return first_with_id(bus, id) != NULL;
+}
+
 // A receiver samples only the first stop bit, so a difference in stop bits goes unnoticed.
 static bool hears(const Device *device) {
     Line line = device->segment->line;

@@ -25,6 +25,7 @@ void bus_empty(Bus *bus);
 // Every device follows. Fails, changing nothing, if one of them cannot use the line.
 bool bus_set_line(Bus *bus, const Line *line, Error *error);
 
+bool bus_has_id(Bus *bus, uint8_t id);
 // Has the addressed devices serve a request, and fills in the exchange's device and answer.
 void bus_dispatch(Bus *bus, Exchange *exchange);
 

@@ -12,6 +12,7 @@ static Framing framing_of(const Link *link) {
 static void send_bytes(void *context, uint64_t answers, const uint8_t *bytes, size_t size) {
     Link *link = context;
     link->calls->send(link->port, bytes, size);
+    link->last_answered = answers;
     Sent sent = {link->bus, link->kind, link->number, link->framer.framing, answers, bytes, size};
     signal_emit(&link->bus->journal->sent, &sent);
 }
@@ -35,6 +36,15 @@ static void deliver(Link *link, const Exchange *exchange, const Fault *fault, co
         link->free_at = due + fault->delay;
         outbox_post(&link->outbox, link->free_at, exchange->number, bytes + first, size - first);
     }
+}
+
+// Only our own device replies under its id. So a frame shaped like its reply is either the echo of one,
+// or a malformed request, which the real device would refuse aloud.
+static bool is_request_in_disguise(const Link *link, const Frame *frame) {
+    if (frame->kind != FRAME_REPLY || frame->pdu[0] & EXCEPTION_FLAG || !bus_has_id(link->bus, frame->id))
+        return false;
+    const Exchange *last = journal_find(link->bus->journal, link->last_answered);
+    return !last || last->answer.size != frame->pdu_size || memcmp(last->answer.pdu, frame->pdu, frame->pdu_size) != 0;
 }
 
 static Exchange *begin_exchange(Link *link, const Frame *frame) {
@@ -78,6 +88,11 @@ static bool on_frame(void *context, const Frame *frame) {
     Bus *bus = link->bus;
     if (link->hung_up)
         return false;
+    if (is_request_in_disguise(link, frame)) {
+        Frame request = *frame;
+        request.kind = FRAME_REQUEST;
+        return on_frame(link, &request);
+    }
     Exchange *exchange = begin_exchange(link, frame);
     uint8_t reply[LONGEST_REPLY];
     size_t size = 0;

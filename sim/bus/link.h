@@ -17,7 +17,8 @@ typedef struct {
     const PortCalls *calls;
     void *port;
     bool hung_up;
-    Nanos free_at; // no reply may start before the one in progress has ended
+    uint64_t last_answered; // the exchange whose reply left last
+    Nanos free_at;          // no reply may start before the one in progress has ended
     Timer silence;
     Framer framer;
     Outbox outbox;

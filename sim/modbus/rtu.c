@@ -58,10 +58,7 @@ static Verdict judge(const Framer *framer, const uint8_t *bytes, size_t size, bo
     size_t request_length = rtu_request_length(bytes, size);
     Verdict request = test(bytes, size, FRAME_REQUEST, request_length);
     bool awaited = is_awaited_reply(framer, bytes, size);
-    // Of the rare functions, a frame that nobody asked for is likelier to be a probe than a reply.
-    bool common = bytes[1] <= FC_WRITE_REGISTER || bytes[1] == FC_WRITE_COILS || bytes[1] == FC_WRITE_REGISTERS;
-    bool may_be_reply = awaited || common || bytes[1] & EXCEPTION_FLAG;
-    Verdict reply = test(bytes, size, FRAME_REPLY, may_be_reply ? rtu_reply_length(bytes, size) : 0);
+    Verdict reply = test(bytes, size, FRAME_REPLY, rtu_reply_length(bytes, size));
     bool coherent = rtu_request_is_coherent(bytes, size);
 
     if (awaited && reply.status == FOUND)
