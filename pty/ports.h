@@ -5,16 +5,20 @@
 #include <limits.h>
 
 #include "pty/pty.h"
+#include "pty/tcp.h"
 
 // An empty string means no such port.
 typedef struct {
     char pty[PATH_MAX];
+    Endpoint tcp, rtu_tcp;
+    int max_connections; // 0 for the usual limit
 } PortSettings;
 
 typedef struct {
     PortSettings settings;
     bool is_open;
     Pty *pty;
+    TcpPort *tcp, *rtu_tcp;
 } Ports;
 
 // Reads the keys that choose and set up ports. What is left out stays as it is.

@@ -20,6 +20,12 @@ typedef struct {
 static const Option known[] = {
     {"--device", "MODEL@ID[-ID]", "add devices to the default bus; repeatable", FOR_SET_UP, REPEATS},
     {"--pty", "PATH", "link the pseudo-terminal at PATH", FOR_SET_UP, OF_BUS},
+    {"--tcp", "[HOST:]PORT", "serve Modbus TCP, as a gateway; port 0 picks a free one", FOR_SET_UP, OF_BUS},
+    {"--rtu-tcp", "[HOST:]PORT", "serve the line's own frames over TCP", FOR_SET_UP, OF_BUS},
+    {"--tcp-absent", "exception|silence", "what an absent unit gives on Modbus TCP (default exception 0B)", FOR_SET_UP, OF_BUS},
+    {"--unit-0", "broadcast|ID", "what unit 0 means on Modbus TCP (default broadcast)", FOR_SET_UP, OF_BUS},
+    {"--unit-255", "absent|ID", "what unit 255 means on Modbus TCP (default absent)", FOR_SET_UP, OF_BUS},
+    {"--max-connections", "N", "the clients that each TCP port holds (default 256)", FOR_SET_UP, OF_BUS},
     {"--line", "19200,8N1", "baud rate, data bits, parity and stop bits", FOR_SET_UP, OF_BUS},
     {"--framing", "rtu|ascii", "the framing on the line (default rtu)", FOR_SET_UP, OF_BUS},
     {"--gap-ms", "MS", "the silence that ends an unfinished frame (default 50)", FOR_SET_UP, OF_BUS},

@@ -110,7 +110,7 @@ static void explain_absence(Bus *bus, const Request *request, Exchange *exchange
                   framing_name(deaf->line.framing));
 }
 
-void bus_dispatch(Bus *bus, Exchange *exchange) {
+static void serve_on_line(Bus *bus, Exchange *exchange) {
     Request request = exchange_request(exchange);
     if (request.broadcast) {
         broadcast(bus, &request, exchange);
@@ -128,4 +128,10 @@ void bus_dispatch(Bus *bus, Exchange *exchange) {
     else if (served > 1)
         answer_refuse(&exchange->answer, &request, EXCEPTION_NONE, MISTAKE_NONE,
                       "%d devices have id %u, and their replies collide", served, exchange->id);
+}
+
+void bus_dispatch(Bus *bus, Exchange *exchange) {
+    gateway_route(&bus->gateway, exchange);
+    serve_on_line(bus, exchange);
+    gateway_report_silence(&bus->gateway, exchange);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bus/fault.h"
+#include "bus/gateway.h"
 #include "bus/journal.h"
 #include "modbus/framer.h"
 
@@ -12,6 +13,7 @@ struct Bus {
     Segment segment;
     Site *site;
     Journal *journal;
+    Gateway gateway;
     Timing timing;
     Nanos gap;   // the silence that ends an RTU frame which cannot be framed by its length
     List faults; // armed, in order; not owned

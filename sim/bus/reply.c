@@ -79,7 +79,7 @@ static size_t damage_frame(Fault *fault, Framing framing, const Frame *request, 
 
 size_t reply_encode(Exchange *exchange, const Frame *request, uint8_t *bytes) {
     Content content;
-    content.id = exchange->id;
+    content.id = request->id;
     content.transaction = exchange->transaction;
     content.size = exchange->answer.size;
     memcpy(content.pdu, exchange->answer.pdu, content.size);

@@ -5,6 +5,7 @@ typedef struct {
     int timing;
     double gap_ms;
     PortSettings ports;
+    Gateway gateway;
 } BusSettings;
 
 static void read_settings(BusSettings *settings, Options *options) {
@@ -18,6 +19,7 @@ static void read_settings(BusSettings *settings, Options *options) {
     settings->line.framing = framing;
     options_choice(options, "timing", timing_names, &settings->timing);
     options_number(options, "gap_ms", 1, 10000, &settings->gap_ms);
+    gateway_read(&settings->gateway, options);
     port_settings_read(&settings->ports, options);
 }
 
@@ -25,6 +27,7 @@ static void read_settings(BusSettings *settings, Options *options) {
 static bool configure(Simulation *simulation, Station *station, Options *options, Error *error) {
     Bus *bus = &station->bus;
     BusSettings settings = {bus->segment.line, bus->timing, (double)bus->gap / MILLISECOND, station->ports.settings};
+    settings.gateway = bus->gateway;
     read_settings(&settings, options);
     Options overrides = options_open(station == simulation->stations.items[0] ? simulation->overrides : NULL, error);
     if (!options_close(options))
@@ -38,6 +41,7 @@ static bool configure(Simulation *simulation, Station *station, Options *options
         return FAIL(error, "the ports of %s are open; choose them before the scenario first waits", bus->segment.name);
     if (!bus_set_line(bus, &settings.line, error))
         return false;
+    bus->gateway = settings.gateway;
     bus->timing = settings.timing;
     bus->gap = nanos_from_seconds(settings.gap_ms / 1000);
     station->ports.settings = settings.ports;

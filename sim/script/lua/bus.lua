@@ -8,6 +8,12 @@ local waits = require("busbar.waits")
 ---@class busbar.BusOptions
 ---@field name string? Only when it is made.
 ---@field pty string? Where to link its pseudo-terminal.
+---@field tcp integer|string|nil [HOST:]PORT for Modbus TCP. Port 0 picks a free one.
+---@field rtu_tcp integer|string|nil [HOST:]PORT for the line's own frames over TCP.
+---@field tcp_absent "exception"|"silence"|nil What an absent unit gives on Modbus TCP.
+---@field unit_0 "broadcast"|integer|nil What unit 0 means on Modbus TCP.
+---@field unit_255 "absent"|integer|nil What unit 255 means on Modbus TCP.
+---@field max_connections integer? For each TCP port; 256 by default.
 ---@field line string? Such as "19200,8N1".
 ---@field framing "rtu"|"ascii"|nil
 ---@field timing "instant"|"wire"|nil
@@ -48,6 +54,8 @@ local waits = require("busbar.waits")
 ---@field name string
 ---@field line string
 ---@field pty string? Known once the run is ready.
+---@field tcp string? Such as "127.0.0.1:1502", once the run is ready.
+---@field rtu_tcp string?
 local Bus = {}
 
 local buses = { devices = {} }
