@@ -15,9 +15,14 @@ static void list_faults(FILE *stream) {
         fprintf(stream, "%-18s %s\n", fault_kinds[kind].name, fault_kinds[kind].about);
 }
 
+static void list_findings(FILE *stream) {
+    for (Mistake mistake = MISTAKE_NONE + 1; mistake < MISTAKES; mistake++)
+        fprintf(stream, "%-22s the master %s\n", mistakes[mistake].name, mistakes[mistake].title);
+}
+
 int list_command(const Arguments *arguments) {
-    static const char *const topics[] = {"models", "scenarios", "faults", NULL};
-    static void (*const printers[])(FILE *) = {list_models, scenarios_list, list_faults};
+    static const char *const topics[] = {"models", "scenarios", "faults", "findings", NULL};
+    static void (*const printers[])(FILE *) = {list_models, scenarios_list, list_faults, list_findings};
     Error error;
     int topic = names_find(topics, arguments->operands.items[0], "list", &error);
     if (topic < 0) {

@@ -4,13 +4,13 @@
 
 #include "app/announce.h"
 #include "app/pump.h"
+#include "app/reports.h"
 #include "app/scenarios.h"
 #include "app/setup.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "control/files.h"
 #include "report/tests.h"
-#include "report/trace.h"
 
 // For a master to read its last reply, or for a scenario to act on its last request.
 #define LAST_WORD (250 * MILLISECOND)
@@ -28,9 +28,9 @@ typedef struct {
     Child child;
     ev_signal signals[COUNT_OF(stop_signals)];
     ev_timer time_limit;
-    Listener trace;
-    bool interrupted, timed_out, script_failed, has_ready_file;
-    int command_status;
+    Reports reports;
+    RunOutcome outcome;
+    bool interrupted, has_ready_file;
 } Run;
 
 static void on_stop_signal(struct ev_loop *loop, ev_signal *watcher, int events) {
@@ -39,7 +39,7 @@ static void on_stop_signal(struct ev_loop *loop, ev_signal *watcher, int events)
 
 static void on_time_limit(struct ev_loop *loop, ev_timer *watcher, int events) {
     Run *run = watcher->data;
-    run->timed_out = true;
+    run->outcome.timed_out = true;
     log_line("the time limit of %s s has run out", arguments_string(run->arguments, "timeout"));
 }
 
@@ -66,7 +66,7 @@ static bool watch_for_the_end(Run *run, Error *error) {
 }
 
 static bool is_cut_short(const Run *run) {
-    return run->interrupted || run->timed_out;
+    return run->interrupted || run->outcome.timed_out;
 }
 
 // Runs the scenario until it first waits. A failure in it has been logged, and leaves `error` empty.
@@ -74,8 +74,10 @@ static bool set_up(Run *run, const char *scenario, Error *error) {
     Simulation *simulation = &run->simulation;
     Site *site = &simulation->site;
     site->read_file = files_read;
-    if (!watch_for_the_end(run, error) || !pump_open(&run->pump, run->loop, simulation, error) ||
-        !scenario_load(scenario, &run->scenario, error) || !setup_before_scenario(run->arguments, simulation, error))
+    run->outcome.name = scenario ? scenario : "busbar";
+    if (!watch_for_the_end(run, error) || !reports_open(&run->reports, run->arguments, simulation, error) ||
+        !pump_open(&run->pump, run->loop, simulation, error) || !scenario_load(scenario, &run->scenario, error) ||
+        !setup_before_scenario(run->arguments, simulation, error))
         return false;
     site->reader_context = (void *)run->scenario.folder;
     run->scenario.arguments = setup_scenario_arguments(run->arguments, error);
@@ -131,7 +133,8 @@ static void serve(Run *run) {
     end = last ? last->ended + LAST_WORD : 0;
     while (wire_now(run) < end && !is_cut_short(run) && !command_has_exited(run))
         pump_turn(&run->pump, end);
-    run->command_status = command_has_exited(run) ? run->child.status : 0;
+    run->outcome.command_status = command_has_exited(run) ? run->child.status : 0;
+    judge_conclude(&run->simulation.judge, command_has_exited(run));
 }
 
 // The ports stay open meanwhile, so that the command does not see them vanish.
@@ -146,19 +149,17 @@ static void stop_command(Run *run) {
 }
 
 static void end_script(Run *run) {
-    run->script_failed = run->pump.script && script_state(run->pump.script) == SCRIPT_FAILED;
+    if (run->pump.script && script_state(run->pump.script) == SCRIPT_FAILED)
+        run->outcome.failure = memory_copy_string(script_failure(run->pump.script));
     script_free(run->pump.script);
     run->pump.script = NULL;
     ev_timer_stop(run->loop, &run->time_limit);
 }
 
-static int verdict(const Run *run) {
-    const List *tests = &run->simulation.tests;
-    for (size_t i = 0; i < tests->count; i++)
-        if (((TestResult *)tests->items[i])->state == TEST_UNFINISHED)
-            log_line("FAIL %s: the run ended before the test did", ((TestResult *)tests->items[i])->name);
-    bool failed = run->script_failed || run->timed_out || tests_count(tests, TEST_PASSED) < tests->count;
-    return failed ? EXIT_VERDICT : run->command_status;
+static int conclude(Run *run) {
+    reports_print_summary(&run->reports, &run->outcome);
+    bool written = reports_close(&run->reports, &run->outcome);
+    return !written || outcome_fails(&run->outcome) ? EXIT_VERDICT : run->outcome.command_status;
 }
 
 static Run *run_new(const Arguments *arguments, Error *error) {
@@ -170,8 +171,12 @@ static Run *run_new(const Arguments *arguments, Error *error) {
     run->arguments = arguments;
     run->loop = ev_default_loop(0);
     simulation_init(&run->simulation, start, seed);
-    if (arguments_flag(arguments, "verbose"))
-        trace_start(&run->simulation.journal, &run->trace);
+    Simulation *simulation = &run->simulation;
+    run->outcome = (RunOutcome){.judge = &simulation->judge,
+                                .buses = &simulation->stations,
+                                .faults = &simulation->faults,
+                                .tests = &simulation->tests,
+                                .strict = arguments_flag(arguments, "strict")};
     return run;
 }
 
@@ -182,7 +187,9 @@ static void run_free(Run *run) {
     if (run->has_ready_file)
         unlink(arguments_string(run->arguments, "ready_file"));
     child_close(&run->child);
-    signal_leave(&run->trace);
+    // A run that never became ready still leaves a report that says why.
+    reports_close(&run->reports, &run->outcome);
+    free((char *)run->outcome.failure);
     simulation_free(&run->simulation);
     pump_close(&run->pump);
     scenario_unload(&run->scenario);
@@ -194,6 +201,8 @@ static void run_free(Run *run) {
 static int refuse(Run *run, const Error *error) {
     if (error->message[0])
         log_line("%s", error->message);
+    if (run && error->message[0])
+        run->outcome.failure = memory_copy_string(error->message);
     run_free(run);
     return EXIT_USAGE;
 }
@@ -206,7 +215,7 @@ int run_scenario(const Arguments *arguments, const char *scenario) {
     serve(run);
     end_script(run);
     stop_command(run);
-    int status = verdict(run);
+    int status = conclude(run);
     run_free(run);
     return status;
 }

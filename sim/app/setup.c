@@ -61,6 +61,8 @@ bool setup_before_scenario(const Arguments *arguments, Simulation *simulation, E
     const json_t *speed = json_object_get(arguments->options, "speed");
     if (speed && !simulation_act(simulation, "speed", NULL, speed, NULL, error))
         return false;
+    if (!simulation_act(simulation, "allow", NULL, json_object_get(arguments->options, "allow"), NULL, error))
+        return FAIL_WITHIN(error, "--allow");
     const json_t *devices = json_object_get(arguments->options, "device");
     for (size_t i = 0; i < json_array_size(devices); i++) {
         const char *typed = json_string_value(json_array_get(devices, i));

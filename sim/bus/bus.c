@@ -13,6 +13,8 @@ void bus_empty(Bus *bus) {
     Segment *segment = &bus->segment;
     list_clear(&segment->devices, NULL);
     list_clear(&bus->faults, NULL);
+    bus->usage = (BusUsage){0};
+    memset(bus->unanswered, 0, sizeof bus->unanswered);
     segment->readdressed = true;
     segment->messages = segment->checksum_errors = segment->overruns = 0;
 }

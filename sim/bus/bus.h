@@ -4,6 +4,7 @@
 #include "bus/fault.h"
 #include "bus/gateway.h"
 #include "bus/journal.h"
+#include "bus/usage.h"
 #include "modbus/framer.h"
 
 typedef enum { TIMING_INSTANT, TIMING_WIRE } Timing;
@@ -19,6 +20,10 @@ struct Bus {
     List faults; // armed, in order; not owned
     uint32_t links_made;
     Device *by_id[UINT8_MAX + 1];
+    // Kept by the judge.
+    BusUsage usage;
+    bool other_slaves[UINT8_MAX + 1];   // ids under which a real slave has replied
+    uint32_t unanswered[UINT8_MAX + 1]; // polls of the other absent ids
 };
 
 void bus_init(Bus *bus, const char *name, Site *site, Journal *journal);

@@ -48,6 +48,8 @@ const Action simulation_actions[] = {
     {"devices", list_devices},
     {"faults", list_faults},
     {"requests", act_list_requests},
+    {"findings", act_list_findings},
+    {"allow", act_allow_findings},
     {0},
 };
 

@@ -33,6 +33,8 @@ bool act_new_bus(Call *call);
 bool act_new_utility(Call *call);
 bool act_new_genset(Call *call);
 bool act_arm_fault(Call *call);
+bool act_list_findings(Call *call);
+bool act_allow_findings(Call *call);
 bool act_list_requests(Call *call);
 bool act_next_request(Call *call);
 bool act_nearest_requests(Call *call);

@@ -1,6 +1,7 @@
 // The simulation as a whole: the site, its buses and their ports, and how plant time moves.
 #pragma once
 
+#include "bus/judge.h"
 #include "clock/pace.h"
 #include "pty/ports.h"
 
@@ -8,7 +9,7 @@ enum { MOST_BUSES = 256, MOST_SOURCES = 100000 };
 
 // A bus with its ports. It outlives a restart, so that masters stay connected.
 typedef struct {
-    Bus bus;
+    Bus bus; // first, so that a pointer to either is one to both
     Ports ports;
     bool declared; // since the last restart
 } Station;
@@ -16,6 +17,7 @@ typedef struct {
 typedef struct {
     Site site;
     Journal journal;
+    Judge judge;
     List stations;     // the first is the default bus
     List faults;       // every one armed, cleared ones too, by number
     List tests;        // of TestResult

@@ -140,6 +140,29 @@ function sim.test(name, fn)
   return passed
 end
 
+---@class busbar.Finding
+---@field kind string `busbar list findings` names them all.
+---@field title string
+---@field count integer
+---@field example string
+---@field remedy string
+---@field severity "finding"|"note"|"allowed"
+---@field bus string
+---@field device string?
+
+---What the master has done wrong so far.
+---@return busbar.Finding[]
+function sim.findings()
+  waits.note_stepwise_read()
+  return native.act("findings")
+end
+
+---Keeps these kinds of finding from failing a strict run. They are still reported.
+---@param ... string|string[]
+function sim.allow(...)
+  native.act("allow", nil, type((...)) == "table" and (...) or { ... })
+end
+
 ---Writes a line, stamped with plant time, to standard error.
 function sim.log(...)
   local parts = table.pack(...)

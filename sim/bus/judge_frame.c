@@ -1,0 +1,57 @@
+// Mistakes that show in one frame.
+#include "bus/bus.h"
+#include "bus/judge.h"
+#include "modbus/checksum.h"
+
+enum { MOST_BYTES_SHOWN = 16, SHORTEST_MBAP_FRAME = 8 };
+
+static const char *checksum_hint(const Exchange *exchange) {
+    const uint8_t *bytes = exchange->pdu;
+    size_t size = exchange->size;
+    if (exchange->framing != FRAMING_RTU)
+        return "";
+    if (checksum_crc(bytes, size - 2) == word_at(bytes + size - 2))
+        return "; its two CRC bytes are swapped";
+    if (bytes[0] == ':' && bytes[size - 1] == '\n')
+        return "; it looks like Modbus ASCII, and the line is RTU";
+    bool has_mbap = size >= SHORTEST_MBAP_FRAME && word_at(bytes + 2) == 0 && word_at(bytes + 4) == size - 6;
+    return has_mbap ? "; it looks like Modbus TCP, and this port takes RTU frames" : "";
+}
+
+static void judge_damaged_frame(Judge *judge, const Exchange *exchange) {
+    char hex[3 * MOST_BYTES_SHOWN + 8];
+    Text text = TEXT_ON(hex);
+    text_add_hex(&text, exchange->pdu, MIN(exchange->size, MOST_BYTES_SHOWN));
+    text_add(&text, exchange->size > MOST_BYTES_SHOWN ? " ..." : "");
+    if (exchange->kind == FRAME_NOT_MODBUS)
+        judge_report(judge, MISTAKE_MALFORMED, false, exchange->bus, NULL,
+                     "sent %s, which is no Modbus TCP header; RTU frames need --rtu-tcp", hex);
+    else
+        judge_report(judge, MISTAKE_CHECKSUM, false, exchange->bus, NULL, "sent %s%s", hex, checksum_hint(exchange));
+}
+
+// A real slave on the same line makes its id known by replying.
+static void meet_other_slave(Judge *judge, const Exchange *reply) {
+    Bus *bus = reply->bus;
+    if (bus->other_slaves[reply->id])
+        return;
+    bus->other_slaves[reply->id] = true;
+    for (; bus->unanswered[reply->id] > 0; bus->unanswered[reply->id]--)
+        findings_withdraw(&judge->findings, MISTAKE_ABSENT_ID);
+}
+
+void judge_frame(Judge *judge, const Exchange *exchange) {
+    const Answer *answer = &exchange->answer;
+    if (answer->mistake == MISTAKE_ABSENT_ID) {
+        if (exchange->bus->other_slaves[exchange->id])
+            return;
+        exchange->bus->unanswered[exchange->id]++;
+    }
+    if (answer->mistake != MISTAKE_NONE)
+        judge_report(judge, answer->mistake, false, exchange->bus, exchange->device, "%s", answer->why);
+    else if (exchange->kind == FRAME_REPLY)
+        meet_other_slave(judge, exchange);
+    // A reason for the damage means that it was not the master's doing.
+    else if ((exchange->kind == FRAME_BAD_CHECKSUM || exchange->kind == FRAME_NOT_MODBUS) && !answer->why[0])
+        judge_damaged_frame(judge, exchange);
+}

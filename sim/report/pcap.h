@@ -1,0 +1,18 @@
+// Frames as a capture that Wireshark decodes with no set-up.
+#pragma once
+
+#include <stdio.h>
+
+#include "modbus/line.h"
+
+typedef struct {
+    Nanos time; // since 1970
+    Framing framing;
+    bool from_master;
+    uint32_t bus, link; // they become an address and a port, so each conversation stands apart
+    const uint8_t *bytes;
+    size_t size;
+} Packet;
+
+void pcap_begin(FILE *stream);
+void pcap_write(FILE *stream, const Packet *packet);
