@@ -54,6 +54,22 @@ static const char *name_of(const Point *point) {
     return point->name ? point->name : "a reserved range";
 }
 
+static const char *origin_of(const Point *point) {
+    return point->origin ? point->origin : "";
+}
+
+static bool refuse_overlap(const Point *first, const Point *point, Error *error) {
+    char cause[300];
+    Text text = TEXT_ON(cause);
+    if (first->address < point->address)
+        text_add(&text, "%s (%s) takes addresses %u to %zu", name_of(first), point_type_names[first->type],
+                 first->address, first->address + point_width(first) - 1);
+    else
+        text_add(&text, first->bits && point->bits ? "both use bit %u" : "both start there", point->bit);
+    return FAIL(error, "%s%s overlaps %s%s at %s address %u: %s", name_of(point), origin_of(point), name_of(first),
+                origin_of(first), table_names[point->table], point->address, cause);
+}
+
 static bool place(Map *map, const Point *point, Error *error) {
     size_t end = point->address + point_width(point);
     if (end > 0x10000 || end == point->address || (point->name && point_width(point) > LONGEST_POINT))
@@ -61,8 +77,7 @@ static bool place(Map *map, const Point *point, Error *error) {
     for (const Point *other = map_at(map, point->table, point->address); other && other != point;
          other = map_beside(map, other))
         if (!may_share(other, point))
-            return FAIL(error, "%s overlaps %s at %s address %u", name_of(point), name_of(other),
-                        table_names[point->table], point->address);
+            return refuse_overlap(other, point, error);
     for (size_t address = point->address; address < end; address++)
         if (!map->slots[point->table][address])
             map->slots[point->table][address] = point->number + 1;
@@ -87,8 +102,11 @@ static bool index_point(Map *map, Point *point, Error *error) {
         point->storage = map->stored_words;
         if (!point_is_computed(point) && point->field.kind == FIELD_NONE)
             map->stored_words += point_width(point);
-        if (!name_index_add(&map->names, point->name, point))
-            return FAIL(error, "two points are named '%s'", point->name);
+        if (!name_index_add(&map->names, point->name, point)) {
+            const Point *other = map_find(map, point->name, NULL);
+            return FAIL(error, "two points are named '%s'%s and '%s'%s; each needs its own name", other->name,
+                        origin_of(other), point->name, origin_of(point));
+        }
     }
     return point->table == TABLE_NONE || place(map, point, error);
 }

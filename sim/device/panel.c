@@ -1,11 +1,25 @@
 // Points as users get, set and force them.
+#include <errno.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "device/exact.h"
 #include "device/force.h"
 #include "device/values.h"
 
+// Neither Lua's integers nor Jansson's hold the upper half of a uint64, so that becomes a string of digits.
+static json_t *wide_to_json(const Point *point, const uint16_t *words) {
+    char digits[32];
+    Text text = TEXT_ON(digits);
+    exact_format(point, false, words, &text);
+    errno = 0;
+    json_int_t number = strtoll(digits, NULL, 10);
+    return errno ? json_string(digits) : json_integer(number);
+}
+
 json_t *point_to_json(const Point *point, const uint16_t *words) {
+    if (point_is_wide(point) && point_scale(point) == 1)
+        return wide_to_json(point, words);
     if (point_is_number(point))
         return value_from_number(point_decode(point, false, words));
     if (point->type == TYPE_TEXT) {
@@ -68,22 +82,35 @@ static bool read_words(const Point *point, const json_t *value, uint16_t *words,
     return true;
 }
 
-// `limits` is the point, or a copy of it with another range.
-static bool encode(const Point *limits, const json_t *value, uint16_t *words, Error *error) {
+static bool encode_wide(const Point *point, const json_t *value, double number, uint16_t *words, Error *error) {
+    char digits[32];
+    const char *typed = json_string_value(value);
+    if (json_is_integer(value))
+        snprintf(digits, sizeof digits, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else
+        snprintf(digits, sizeof digits, "%.20g", number);
+    if (!typed || !text_to_number(typed, &number))
+        typed = digits;
+    return exact_encode(point, typed, words) ||
+           FAIL(error, "%.80s is out of range for %s, a %s", typed, point->name, point_type_names[point->type]);
+}
+
+bool point_from_json(const Point *limits, const json_t *value, uint16_t *words, Error *error) {
     if (!point_is_number(limits))
         return read_words(limits, value, words, error) || FAIL_WITHIN(error, "%s", limits->name);
     double number = 0;
     if (!read_number(limits, value, &number, error))
         return FAIL_WITHIN(error, "%s", limits->name);
     point_encode(limits, false, number, words);
-    return point_check_range(limits, number, error);
+    return point_check_range(limits, number, error) &&
+           (!point_is_wide(limits) || encode_wide(limits, value, number, words, error));
 }
 
 bool device_set(Device *device, const Point *point, const json_t *value, Error *error) {
     if (point_is_computed(point) && !point->write)
         return FAIL(error, "%s follows the simulation and cannot be set; change its cause, or force it", point->name);
     uint16_t words[LONGEST_POINT];
-    if (!encode(point, value, words, error))
+    if (!point_from_json(point, value, words, error))
         return false;
     double number = point_is_number(point) ? point_decode(point, false, words) : 0;
     Error why = {"refused"};
@@ -122,7 +149,7 @@ bool device_force(Device *device, const Point *point, const json_t *value, Error
     unlimited.zero_is_off = false;
     Force *force = memory_new(sizeof *force + point_width(point) * sizeof(uint16_t));
     force->point = point;
-    if (!encode(&unlimited, value, force->words, error)) {
+    if (!point_from_json(&unlimited, value, force->words, error)) {
         free(force);
         return false;
     }

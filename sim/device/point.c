@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "device/exact.h"
+
 const char *const point_type_names[] = {"uint16",  "int16",   "uint32", "int32", "uint64",   "int64",
                                         "float32", "float64", "string", "array", "reserved", NULL};
 
@@ -181,7 +183,11 @@ void point_format(const Point *point, bool swap_words, const uint16_t *words, Te
     } else {
         double value = point_decode(point, swap_words, words);
         const char *label = point_label(point, value);
-        text_add(text, "%.10g%s%s", value, point->unit ? " " : "", point->unit ? point->unit : "");
+        if (point_is_wide(point))
+            exact_format(point, swap_words, words, text);
+        else
+            text_add(text, "%.10g", value);
+        text_add(text, "%s%s", point->unit ? " " : "", point->unit ? point->unit : "");
         if (label)
             text_add(text, " (%s)", label);
     }

@@ -69,7 +69,9 @@ struct Point {
     double min, max;  // both 0 means whatever the type holds
     double initial;
     const char *initial_text;
-    const char *const *labels; // names for the values from 0; ends in NULL, and "" skips one
+    const uint16_t *initial_words; // in place of either, for what they cannot hold
+    const char *origin;            // where a user declared it, for messages: " (line 3)"
+    const char *const *labels;     // names for the values from 0; ends in NULL, and "" skips one
     Field field;
     int arg;   // for the hooks
     int index; // which repetition of its block, from 0

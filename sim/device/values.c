@@ -76,7 +76,9 @@ void device_restore_defaults(Device *device) {
     const Map *map = device->map;
     memset(device->words, 0, map->stored_words * sizeof(uint16_t));
     for (const Point *point = map->points; point < map->points + map->count; point++) {
-        if (point->initial_text && !point_is_computed(point))
+        if (point->initial_words)
+            device_store_words(device, point, point->initial_words);
+        else if (point->initial_text && !point_is_computed(point))
             point_encode_text(point, point->initial_text, device->words + point->storage);
         else if (point->initial != 0 || point->field.kind != FIELD_NONE)
             device_store(device, point, point->initial);

@@ -24,6 +24,8 @@ uint16_t *device_snapshot(const Device *device);
 
 // A number, a string, or a list of raw words. `words` are in the order of device_true_words().
 json_t *point_to_json(const Point *point, const uint16_t *words);
+// The reverse, within the range of `limits`: the point, or a copy of it with another range.
+bool point_from_json(const Point *limits, const json_t *value, uint16_t *words, Error *error);
 // What a master would read; null for an invalid reading.
 json_t *device_get(const Device *device, const Point *point);
 // As at the front panel: read-only registers too. A label may stand for its number. Call device_apply() after.

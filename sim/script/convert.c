@@ -84,6 +84,8 @@ static json_t *convert(Conversion *conversion, int index) {
     case LUA_TSTRING: return value_from_text(lua_tostring(lua, index));
     case LUA_TTABLE: return convert_table(conversion, index);
     case LUA_TNUMBER:
+        if (lua_isinteger(lua, index))
+            return json_integer(lua_tointeger(lua, index));
         if (isfinite(lua_tonumber(lua, index)))
             return value_from_number(lua_tonumber(lua, index));
         error_set(conversion->error, "expected a finite number, not %g", lua_tonumber(lua, index));
