@@ -137,10 +137,9 @@ Step approach_next(Sequence *sequence) {
     sequence->reason = sequence->goal.reason;
     if (sequence->reason == REASON_SHED)
         return synchronise(sequence);
+    step_open_if_failed(sequence);
     if (step == STEP_START_DELAY)
         return start_delay(sequence);
-    if (sequence->rules.opens_failed_source && !sequence_accepts(sequence, sequence->side))
-        mechanism_move(&sequence->mechanism, POSITION_NEUTRAL);
     if (!sequence_accepts(sequence, sequence->destination))
         return STEP_AWAITING_SOURCE;
     if (step == STEP_AWAITING_SOURCE)

@@ -3,7 +3,7 @@
 
 static bool is_needed_for_load(const Sequence *sequence, Side side) {
     if (sequence->step == STEP_MANUAL)
-        return false;
+        return side == sequence->rules.home;
     if (side == sequence->rules.home)
         return true;
     bool just_left = sequence->step == STEP_POST_TRANSFER && !sequence->rules.cools_during_post_transfer;

@@ -14,6 +14,8 @@ Step approach_begin(Sequence *sequence);
 Step approach_next(Sequence *sequence);
 // Sets the contacts moving towards the destination.
 Step step_leave(Sequence *sequence);
+// Carries out Rules.opens_failed_source. True if that set the contacts moving.
+bool step_open_if_failed(Sequence *sequence);
 
 void engines_update(Sequence *sequence);
 void engines_release(Sequence *sequence);

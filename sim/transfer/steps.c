@@ -13,6 +13,16 @@ Step step_leave(Sequence *sequence) {
     return move(sequence, overlaps ? POSITION_BOTH : position_on(sequence->destination));
 }
 
+bool step_open_if_failed(Sequence *sequence) {
+    if (!sequence->rules.opens_failed_source || sequence_accepts(sequence, sequence->side) ||
+        sequence->mechanism.target == POSITION_NEUTRAL)
+        return false;
+    mechanism_move(&sequence->mechanism, POSITION_NEUTRAL);
+    // Another look starts the time-out of a stroke that sticks.
+    sequence->stale = true;
+    return true;
+}
+
 static Step arrive(Sequence *sequence) {
     bool transferred = sequence->side != sequence->destination;
     sequence->side = sequence->destination;
@@ -89,6 +99,11 @@ static Step resting(Sequence *sequence) {
     Mechanism *mechanism = &sequence->mechanism;
     if (sequence->goal.side != sequence->side)
         return approach_begin(sequence);
+    if (step_open_if_failed(sequence)) {
+        // Both sources have failed. The usual round waits for either.
+        sequence->side = sequence->rules.home;
+        return STEP_RESTING;
+    }
     if (mechanism->target == POSITION_NEUTRAL && may_close_on(sequence, sequence->side)) {
         sequence->destination = sequence->side;
         return STEP_MOVING;
