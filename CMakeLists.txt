@@ -23,8 +23,9 @@ endif()
 find_package(PkgConfig REQUIRED)
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua>=5.4)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.14)
-# libev ships no pkg-config file.
+# libev and libcsv ship no pkg-config file.
 find_library(EV_LIBRARY ev REQUIRED)
+find_library(CSV_LIBRARY csv REQUIRED)
 
 include(scripts/cmake/generated.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS sim/*.c pty/*.c)
@@ -38,6 +39,7 @@ target_link_libraries(busbar_core PUBLIC
   PkgConfig::LUA
   PkgConfig::JANSSON
   ${EV_LIBRARY}
+  ${CSV_LIBRARY}
   m)
 
 add_executable(busbar sim/app/main.c)

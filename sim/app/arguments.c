@@ -18,7 +18,7 @@ typedef struct {
 
 // clang-format off
 static const Option known[] = {
-    {"--device", "MODEL@ID[-ID]", "add devices to the default bus; repeatable", FOR_SET_UP, REPEATS},
+    {"--device", "MODEL@ID[-ID]", "add devices to the default bus; MODEL may be a .csv map; repeatable", FOR_SET_UP, REPEATS},
     {"--pty", "PATH", "link the pseudo-terminal at PATH", FOR_SET_UP, OF_BUS},
     {"--tcp", "[HOST:]PORT", "serve Modbus TCP, as a gateway; port 0 picks a free one", FOR_SET_UP, OF_BUS},
     {"--rtu-tcp", "[HOST:]PORT", "serve the line's own frames over TCP", FOR_SET_UP, OF_BUS},
@@ -33,7 +33,7 @@ static const Option known[] = {
     {"--start", "2026-01-05T08:00:00", "the date and time at the start (default now)", FOR_SET_UP},
     {"--seed", "N", "the seed of everything random (default 1)", FOR_SET_UP},
     {"--fault", "KIND[,KEY=VALUE]...", "arm a fault on the default bus; repeatable", FOR_SET_UP, REPEATS},
-    {"--set", "NAME=VALUE", "give the scenario sim.args.NAME; repeatable", FOR_SET_UP, REPEATS},
+    {"--set", "NAME=VALUE", "give the scenario sim.args.NAME; repeatable", FOR_SET_UP | FOR_MAP, REPEATS},
     {"--ready-file", "PATH", "write the ports there, as JSON, once they are open", FOR_RUN},
     {"--journal", "FILE", "record every frame as JSON Lines", FOR_RUN},
     {"--pcap", "FILE", "record every frame for Wireshark", FOR_RUN},
@@ -42,6 +42,8 @@ static const Option known[] = {
     {"--allow", "FINDING", "let one kind of finding pass a strict run; repeatable", FOR_SET_UP, REPEATS},
     {"--timeout", "SECONDS", "fail the run after this much real time", FOR_SET_UP},
     {"--verbose", NULL, "trace every frame, decoded", FOR_RUN, .letter = "-v"},
+    {"--format", "text|csv|json|markdown", "the form of the table (default text)", FOR_MAP},
+    {"--scenario", "SCENARIO", "first run the set-up of a scenario that defines or adds the model", FOR_MAP},
     {"--help", NULL, "show this help", FOR_ALL, .letter = "-h"},
 };
 // clang-format on

@@ -76,10 +76,11 @@ static bool set_up(Run *run, const char *scenario, Error *error) {
     site->read_file = files_read;
     run->outcome.name = scenario ? scenario : "busbar";
     if (!watch_for_the_end(run, error) || !reports_open(&run->reports, run->arguments, simulation, error) ||
-        !pump_open(&run->pump, run->loop, simulation, error) || !scenario_load(scenario, &run->scenario, error) ||
-        !setup_before_scenario(run->arguments, simulation, error))
+        !pump_open(&run->pump, run->loop, simulation, error) || !scenario_load(scenario, &run->scenario, error))
         return false;
     site->reader_context = (void *)run->scenario.folder;
+    if (!setup_before_scenario(run->arguments, simulation, error))
+        return false;
     run->scenario.arguments = setup_scenario_arguments(run->arguments, error);
     run->pump.script = run->scenario.arguments ? script_new(simulation, &run->scenario, error) : NULL;
     if (!run->pump.script)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "control/own_models.h"
 #include "models/models.h"
 #include "report/tests.h"
 
@@ -29,6 +30,7 @@ static void empty(Simulation *simulation) {
         station->declared = i == 0;
     }
     site_close(&simulation->site);
+    own_models_clear(simulation);
     simulation->journal.total = 0;
 }
 
@@ -97,9 +99,17 @@ const Model *simulation_model(Simulation *simulation, const char *name, Error *e
     for (const Model *const *model = built_in_models; *model; model++)
         if (names_equal((*model)->name, name))
             return *model;
+    if (own_model_is_file(name))
+        return own_model_load(simulation, name, error);
+    const List *own = &simulation->own_models;
+    for (size_t i = 0; i < own->count; i++)
+        if (names_equal(((Model *)own->items[i])->name, name))
+            return own->items[i];
     NameHint hint = hint_for(name);
     for (const Model *const *model = built_in_models; *model; model++)
         hint_offer(&hint, (*model)->name);
+    for (size_t i = 0; i < own->count; i++)
+        hint_offer(&hint, ((Model *)own->items[i])->name);
     hint_report(&hint, "model", error);
     return NULL;
 }

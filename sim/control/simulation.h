@@ -20,6 +20,7 @@ typedef struct {
     Judge judge;
     List stations;     // the first is the default bus
     List faults;       // every one armed, cleared ones too, by number
+    List own_models;   // of CustomModel
     List tests;        // of TestResult
     json_t *overrides; // settings of the default bus that win over a scenario's; may be NULL
     PtyHost host;

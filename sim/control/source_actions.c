@@ -64,4 +64,19 @@ static bool report_source(Call *call) {
     return true;
 }
 
-const Action source_actions[] = {{"set", set_source}, {"state", report_source}, {0}};
+// true or false
+static bool start_source(Call *call) {
+    Source *source = call->source;
+    bool wanted = true;
+    if (source->kind != SOURCE_GENSET)
+        return FAIL(call->error, "%s is not a genset, so it has no engine to start or stop", source->name);
+    if (!value_to_flag(call->argument, &wanted, call->error))
+        return false;
+    if (wanted != source->engine.by_hand) {
+        source->engine.by_hand = wanted;
+        source_request_start(source, wanted);
+    }
+    return true;
+}
+
+const Action source_actions[] = {{"set", set_source}, {"start", start_source}, {"state", report_source}, {0}};

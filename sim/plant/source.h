@@ -18,6 +18,7 @@ typedef struct {
 
 typedef struct {
     int requests; // how many switches have closed their start contact
+    bool by_hand; // one of those requests is a scenario's
     int stage;    // of the run-up; 0 is at rest
     Nanos started, run_up;
     Timer timer;

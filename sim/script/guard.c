@@ -45,6 +45,8 @@ static void condemn(Guard *guard, lua_State *lua, bool for_memory) {
     script_locate(lua, &text);
     if (for_memory)
         text_add(&text, "the scenario needs more memory than the limit of %d MB", MEMORY_LIMIT_MB);
+    else if (guard->in_call)
+        text_add(&text, "a point's function ran for %d s; it must return at once", (int)(LONGEST_STREAK / SECOND));
     else
         text_add(&text, "the scenario ran for %d s without waiting; a loop needs sim.sleep or another wait",
                  (int)(LONGEST_STREAK / SECOND));
@@ -106,4 +108,36 @@ int guard_resume(lua_State *lua) {
     lua_pushstring(lua, "failed");
     lua_xmove(task, lua, 1);
     return 2;
+}
+
+bool guard_call(lua_State *thread) {
+    Guard *guard = &script_of(thread)->guard;
+    lua_State *caller = guard->task;
+    bool was_in_call = guard->in_call;
+    Nanos last_look = guard->last_look, turn = guard->turn, streak = guard->streak;
+    // A call from a task counts towards that task's time. Any other has an allowance of its own.
+    if (!caller)
+        guard->last_look = guard->streak = 0;
+    if (!lua_gethook(thread))
+        lua_sethook(thread, on_instructions, LUA_MASKCOUNT, INSTRUCTIONS_PER_LOOK);
+    guard->task = thread;
+    guard->in_call = true;
+    int status = lua_pcall(thread, 1, 0, 1);
+    if (status == LUA_ERRMEM && !*guard->verdict)
+        condemn(guard, thread, true);
+    guard->task = caller;
+    guard->in_call = was_in_call;
+    if (!caller) {
+        guard->last_look = last_look;
+        guard->turn = turn;
+        guard->streak = streak;
+    }
+    return status == LUA_OK && !*guard->verdict;
+}
+
+void guard_stop(Guard *guard, const char *verdict) {
+    if (!*guard->verdict)
+        text_copy(guard->verdict, sizeof guard->verdict, verdict);
+    if (guard->task)
+        lua_sethook(guard->task, on_instructions, LUA_MASKCOUNT, 1);
 }

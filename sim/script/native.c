@@ -53,6 +53,8 @@ static int locate(lua_State *lua) {
 // act(name, target, argument) -> result
 static int act(lua_State *lua) {
     Error error;
+    if (!hooks_permit(&script_of(lua)->hooks, lua_tostring(lua, 1), &error))
+        return script_complain(lua, error.message);
     json_t *argument = convert_to_json(lua, 3, &error), *result = NULL;
     bool done = argument && simulation_act(script_of(lua)->simulation, lua_tostring(lua, 1), lua_tostring(lua, 2),
                                            json_is_null(argument) ? NULL : argument, &result, &error);
@@ -117,7 +119,8 @@ static int fail(lua_State *lua) {
 }
 
 static int finish(lua_State *lua) {
-    script_of(lua)->state = SCRIPT_FINISHED;
+    if (script_of(lua)->state != SCRIPT_FAILED)
+        script_of(lua)->state = SCRIPT_FINISHED;
     return 0;
 }
 
@@ -127,6 +130,7 @@ int native_open(lua_State *lua) {
         {"now", now},
         {"resume", guard_resume},
         {"take_writes", take_writes},
+        {"define_model", hooks_define_model},
         {"complain", complain},
         {"is_complaint", is_complaint},
         {"locate", locate},

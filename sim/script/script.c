@@ -181,6 +181,7 @@ void script_free(Script *script) {
     signal_leave(&script->on_instant);
     signal_leave(&script->on_exchange);
     signal_leave(&script->on_write);
+    hooks_close(script);
     lua_close(script->lua);
     json_decref(script->writes);
     free(script->failure);

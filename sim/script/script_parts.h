@@ -14,14 +14,27 @@ typedef struct {
     Nanos last_look;    // processor time; 0 before the first look of a turn
     Nanos turn, streak; // spent in this turn, and since every task last waited
     unsigned resumes;
-    bool preempted;
-    char verdict[400]; // why the script is being stopped, or empty
+    bool preempted, in_call; // the second is true within guard_call()
+    char verdict[400];       // why the script is being stopped, or empty
 } Guard;
+
+enum { DEEPEST_HOOK = 16 };
+
+// The calls from devices to the functions that sim.define_model gave their points.
+typedef struct {
+    lua_State *threads[DEEPEST_HOOK];
+    int error_handler; // a reference
+    int depth;
+    const char *where; // "FILE:LINE: " of the innermost function
+    bool only_looks;   // a read or a check is under way
+    bool closed;
+} Hooks;
 
 struct Script {
     Simulation *simulation;
     lua_State *lua;
     Guard guard;
+    Hooks hooks;
     ScriptState state;
     char *failure;
     int step; // a reference to the scheduler's function
@@ -43,6 +56,18 @@ void *guard_allocate(void *context, void *block, size_t old_size, size_t size);
 void guard_begin_turn(Guard *guard);
 // resume(task) -> "waits", "preempted", "done" or "failed" with the error.
 int guard_resume(lua_State *lua);
+// A protected call that cannot yield, on an idle thread that holds a message handler, a function and its argument.
+// On failure there is a verdict, or else a message on top of the stack.
+bool guard_call(lua_State *thread);
+// Ends the task that is running, if any, at its next instruction.
+void guard_stop(Guard *guard, const char *verdict);
+
+// define_model(definition, functions by point, message handler) -> name
+int hooks_define_model(lua_State *lua);
+// Whether the action may be done now, perhaps from within a point's function.
+bool hooks_permit(const Hooks *hooks, const char *action, Error *error);
+// From now on, devices do without the script.
+void hooks_close(Script *script);
 
 // "FILE:LINE: " of the innermost call in the user's code, or nothing.
 void script_locate(lua_State *lua, Text *text);

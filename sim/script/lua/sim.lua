@@ -1,6 +1,7 @@
 -- The global `sim`.
 local buses = require("busbar.bus")
 local check = require("busbar.check")
+local define_model = require("busbar.model")
 local native = require("busbar.native")
 local source_named = require("busbar.source")
 local tasks = require("busbar.tasks")
@@ -38,6 +39,13 @@ end
 ---@return busbar.Source
 function sim.new_genset(options)
   return source_named(native.act("new_genset", nil, options).name)
+end
+
+---Describes a kind of device, which `bus:add` then knows by its name.
+---@param definition busbar.ModelDefinition
+---@return string name
+function sim.define_model(definition)
+  return define_model(definition)
 end
 
 ---@return number seconds Plant time since the start.

@@ -41,6 +41,16 @@ function Source:restore()
   self:set({ failed = false })
 end
 
+---Runs a genset whatever the switches ask, as its own controller would.
+function Source:start()
+  native.act("source.start", self.name, true)
+end
+
+---Withdraws `start`. The genset runs on while a switch needs it.
+function Source:stop()
+  native.act("source.start", self.name, false)
+end
+
 ---Moves voltage and frequency evenly to new values. Returns at once.
 ---@param options busbar.SourceOptions
 ---@param seconds number

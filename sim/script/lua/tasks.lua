@@ -48,7 +48,8 @@ end
 ---@param fruitless boolean?
 function tasks.suspend(wait, at, wire_at, fruitless)
   if not current or coroutine.running() ~= current.thread or not coroutine.isyieldable() then
-    native.complain("cannot wait here, inside your own coroutine or a library's callback; use sim.spawn")
+    native.complain("cannot wait here, inside your own coroutine, a library's callback or a point's function; "
+      .. "use sim.spawn")
   end
   current.wait, current.at, current.wire_at, current.fruitless = wait, at, wire_at, fruitless
   coroutine.yield()

@@ -1,0 +1,66 @@
+#include "app/map.h"
+
+#include "app/scenarios.h"
+#include "app/setup.h"
+#include "base/log.h"
+#include "control/files.h"
+#include "report/map_export.h"
+
+// A scenario that fails has logged why, and leaves `error` empty.
+static bool run_set_up(const Arguments *arguments, Simulation *simulation, Scenario *scenario, Script **script,
+                       Error *error) {
+    const char *name = arguments_string(arguments, "scenario");
+    if (!name)
+        return true;
+    if (!scenario_load(name, scenario, error) || !(scenario->arguments = setup_scenario_arguments(arguments, error)))
+        return false;
+    simulation->site.reader_context = (void *)scenario->folder;
+    *script = script_new(simulation, scenario, error);
+    while (*script && script_state(*script) == SCRIPT_SETTING_UP)
+        script_continue(*script);
+    return *script && script_state(*script) != SCRIPT_FAILED;
+}
+
+// The scenario's own device has its options and its state. A new one goes on a bus of its own, where id 1 is free.
+static const Device *specimen(Simulation *simulation, const char *name, Error *error) {
+    const Model *model = simulation_model(simulation, name, error);
+    const List *devices = &simulation->site.devices;
+    for (size_t i = 0; i < devices->count; i++)
+        if (((Device *)devices->items[i])->model == model)
+            return devices->items[i];
+    if (!model)
+        return NULL;
+    return device_add(&simulation->site, &simulation_add_station(simulation, "map")->bus.segment, model, NULL, error);
+}
+
+static bool print_map(const Arguments *arguments, ExportFormat format, Error *error) {
+    Simulation simulation;
+    Scenario scenario = {0};
+    Script *script = NULL;
+    // A fixed date, so that the output is the same every time.
+    simulation_init(&simulation, calendar_moment(&(Date){2026, 1, 5, 8}), 1);
+    simulation.site.read_file = files_read;
+    const Device *device = run_set_up(arguments, &simulation, &scenario, &script, error)
+                               ? specimen(&simulation, arguments->operands.items[0], error)
+                               : NULL;
+    if (device)
+        map_export(device, format, stdout);
+    bool done = device && !(script && script_state(script) == SCRIPT_FAILED);
+    script_free(script);
+    simulation_free(&simulation);
+    scenario_unload(&scenario);
+    return done;
+}
+
+int map_command(const Arguments *arguments) {
+    Error error = {""};
+    const char *typed = arguments_string(arguments, "format");
+    int format = EXPORT_TEXT;
+    if (typed)
+        format = names_equal(typed, "md") ? EXPORT_MARKDOWN : names_find(export_format_names, typed, "format", &error);
+    if (format >= 0 && print_map(arguments, format, &error))
+        return 0;
+    if (error.message[0])
+        log_line("%s", error.message);
+    return EXIT_USAGE;
+}

@@ -1,0 +1,7 @@
+// The command `map`.
+#pragma once
+
+#include "app/arguments.h"
+
+// Returns the exit status.
+int map_command(const Arguments *arguments);

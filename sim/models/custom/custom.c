@@ -1,0 +1,113 @@
+#include "models/custom/custom.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "models/custom/point_keys.h"
+
+enum { MOST_READ = 125, MOST_WRITTEN = 123, LONGEST_RTU_FRAME = 256 };
+
+CustomModel *custom_new(const char *name) {
+    CustomModel *custom = memory_new(sizeof *custom);
+    name = custom_own(custom, memory_copy_string(name));
+    custom->model = (Model){.name = name,
+                            .title = name,
+                            .about = "a user's own device",
+                            .kind = KIND_CUSTOM,
+                            .most_read = MOST_READ,
+                            .most_written = MOST_WRITTEN,
+                            .longest_frame = LONGEST_RTU_FRAME,
+                            .speaks_ascii = true,
+                            .blocks = custom->blocks,
+                            .extra = custom};
+    return custom;
+}
+
+void custom_free(CustomModel *custom) {
+    if (!custom)
+        return;
+    list_clear(&custom->owned, free);
+    list_clear(&custom->notes, free);
+    free(custom->points);
+    free(custom);
+}
+
+void *custom_own(CustomModel *custom, void *block) {
+    list_add(&custom->owned, block);
+    return block;
+}
+
+const char *custom_copy_line(CustomModel *custom, const char *text) {
+    char *line = custom_own(custom, memory_copy_string(text));
+    for (char *letter = line; *letter; letter++)
+        if (iscntrl((unsigned char)*letter))
+            *letter = ' ';
+    return line;
+}
+
+void custom_note(CustomModel *custom, const char *format, ...) {
+    if (custom->notes.count == MOST_NOTES) {
+        custom->notes_unkept++;
+        return;
+    }
+    char note[500];
+    Text text = TEXT_ON(note);
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&text, format, arguments);
+    va_end(arguments);
+    list_add(&custom->notes, memory_copy_string(note));
+}
+
+bool custom_add_point(CustomModel *custom, const json_t *keys, const char *origin, Error *error) {
+    Block *block = &custom->blocks[0];
+    if (block->count == MOST_POINTS)
+        return FAIL(error, "a model has at most %d points", MOST_POINTS);
+    char bracketed[48];
+    Text text = TEXT_ON(bracketed);
+    text_add(&text, " (%s)", origin);
+    Point point = {.origin = custom_own(custom, memory_copy_string(bracketed)), .arg = (int)block->count};
+    if (!point_keys_read(custom, keys, &point, error))
+        return false;
+    if (block->count == custom->capacity) {
+        custom->capacity = MAX(16, 2 * custom->capacity);
+        block->rows = custom->points = memory_resize(custom->points, custom->capacity * sizeof point);
+    }
+    custom->points[block->count++] = point;
+    return true;
+}
+
+static uint32_t functions_needed(const Map *map) {
+    static const uint32_t of_table[] = {
+        [TABLE_HOLDING] = FUNCTION(FC_READ_HOLDING) | FUNCTION(FC_WRITE_REGISTER) | FUNCTION(FC_WRITE_REGISTERS),
+        [TABLE_INPUT] = FUNCTION(FC_READ_INPUT),
+        [TABLE_COIL] = FUNCTION(FC_READ_COILS) | FUNCTION(FC_WRITE_COIL) | FUNCTION(FC_WRITE_COILS),
+        [TABLE_DISCRETE] = FUNCTION(FC_READ_DISCRETES),
+    };
+    uint32_t functions = 0;
+    for (Table table = 0; table < TABLE_NONE; table++)
+        functions |= map->slot_counts[table] ? of_table[table] : 0;
+    return functions;
+}
+
+static bool mirror(Model *model, const Map *map, Table table, bool mirrors, Function function, Error *error) {
+    if (mirrors && map->slot_counts[table])
+        return FAIL(error, "the %s table mirrors another, so it can have no points of its own", table_names[table]);
+    model->functions |= mirrors ? FUNCTION(function) : 0;
+    return true;
+}
+
+bool custom_finish(CustomModel *custom, Error *error) {
+    Model *model = &custom->model;
+    if (custom->blocks[0].count == 0)
+        return FAIL(error, "there are no points; a model needs at least one");
+    Map *map = map_new(custom->blocks, error);
+    if (!map)
+        return false;
+    model->functions = model->functions ? model->functions : functions_needed(map);
+    bool fits = mirror(model, map, TABLE_INPUT, model->inputs_mirror_holding, FC_READ_INPUT, error) &&
+                mirror(model, map, TABLE_DISCRETE, model->discretes_mirror_coils, FC_READ_DISCRETES, error);
+    map_free(map);
+    return fits;
+}

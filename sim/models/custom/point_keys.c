@@ -1,0 +1,125 @@
+#include "models/custom/point_keys.h"
+
+#include <string.h>
+
+#include "models/custom/labels.h"
+#include "models/custom/point_shape.h"
+#include "models/custom/start_value.h"
+#include "models/custom/vocabulary.h"
+
+#define SMALLEST_SCALE 1e-30
+#define LARGEST_SCALE 1e30
+
+static void read_text(CustomModel *custom, Options *options, const char *key, const char **result) {
+    const char *typed = NULL;
+    if (options_string(options, key, &typed) && *typed)
+        *result = custom_copy_line(custom, typed);
+}
+
+static void read_names(CustomModel *custom, Options *options, Point *point) {
+    read_text(custom, options, "name", &point->name);
+    read_text(custom, options, "about", &point->about);
+    read_text(custom, options, "unit", &point->unit);
+    if (point->name && strlen(point->name) > LONGEST_POINT_NAME) {
+        options_fail(options, "the name '%.40s...' is longer than %d bytes", point->name, LONGEST_POINT_NAME);
+        point->name = NULL;
+    }
+}
+
+static void read_access(CustomModel *custom, Options *options, Point *point, bool is_only_computed) {
+    bool only_read = point->table == TABLE_INPUT || point->table == TABLE_DISCRETE;
+    int access = only_read || is_only_computed ? READ_ONLY : READ_WRITE;
+    term_option(options, "access", access_terms, &access);
+    options_flag(options, "command", &point->is_command);
+    if (only_read && access & UNREADABLE)
+        options_fail(options, "it is write-only, but no function writes the %s table", table_names[point->table]);
+    else if (only_read && access != READ_ONLY)
+        custom_note(custom, "%s%s is read-only, because no function writes the %s table",
+                    point->name ? point->name : "a point", point->origin, table_names[point->table]);
+    else if (is_only_computed && access != READ_ONLY)
+        options_fail(options, "it is computed and writable, so it needs a 'write' function to take what is written");
+    point->access = only_read ? READ_ONLY : access;
+}
+
+static void read_scale(Options *options, Point *point) {
+    double scale = 1;
+    options_number(options, "scale", -LARGEST_SCALE, LARGEST_SCALE, &scale);
+    if (fabs(scale) < SMALLEST_SCALE)
+        options_fail(options, "scale: the value is raw times scale, so %g cannot be one; leave it out for 1", scale);
+    else if (scale != 1 && (!point_is_number(point) || table_holds_bits(point->table)))
+        options_fail(options, "scale: only a number in registers can have one");
+    else if (scale != 1)
+        point->scale = scale;
+}
+
+static void read_range(Options *options, Point *point) {
+    double min = point->min, max = point->max;
+    if (max == 0 && point_is_number(point) && !options->failed)
+        point_limits(point, &min, &max);
+    bool given = options_number(options, "min", -INFINITY, INFINITY, &min);
+    given |= options_number(options, "max", -INFINITY, INFINITY, &max);
+    const json_t *range = options_value(options, "range");
+    Error cause = {"expected {lowest, highest}"};
+    if (range && given)
+        options_fail(options, "give either range, or min and max");
+    if (range &&
+        !(json_array_size(range) == 2 && value_to_number(json_array_get(range, 0), -INFINITY, INFINITY, &min, &cause) &&
+          value_to_number(json_array_get(range, 1), -INFINITY, INFINITY, &max, &cause)))
+        options_fail_at(options, "range", &cause);
+    options_flag(options, "zero_is_off", &point->zero_is_off);
+    if (!given && !range)
+        return;
+    if (!point_is_number(point))
+        options_fail(options, "only a number can have a range, and this is of type %s", point_type_names[point->type]);
+    if (min > max)
+        options_fail(options, "the range is empty: %.15g is above %.15g", min, max);
+    point->min = min;
+    point->max = max;
+}
+
+static void read_labels(CustomModel *custom, Options *options, Point *point) {
+    const json_t *given = options_value(options, "labels");
+    Error cause;
+    if (given && !(point->labels = labels_read(custom, given, &cause)))
+        options_fail_at(options, "labels", &cause);
+}
+
+static unsigned read_hooks(Options *options, const Point *point) {
+    static const char *const keys[] = {"read", "check", "write"};
+    unsigned kinds = 0;
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        kinds |= (unsigned)(options_value(options, keys[i]) != NULL) << i;
+    if (kinds && point->type == TYPE_RESERVED)
+        options_fail(options, "a reserved range has no value for a function to work on");
+    if (!point_is_number(point) && kinds & HOOK_CHECK)
+        options_fail(options, "only a number can have a 'check' function");
+    if (!point_is_number(point) && kinds & HOOK_READ && kinds & HOOK_WRITE)
+        options_fail(options, "only a number can have both a 'read' and a 'write' function");
+    return kinds;
+}
+
+bool point_keys_read(CustomModel *custom, const json_t *keys, Point *point, Error *error) {
+    Options options = options_open(keys, error);
+    read_names(custom, &options, point);
+    point->low_word_first = custom->low_word_first;
+    bool is_placed = point_shape_read(&options, point);
+    unsigned hooks = read_hooks(&options, point);
+    read_access(custom, &options, point, hooks & HOOK_READ && !(hooks & HOOK_WRITE));
+    read_scale(&options, point);
+    read_range(&options, point);
+    read_labels(custom, &options, point);
+    const json_t *value = options_value(&options, "value");
+    if (value && hooks & HOOK_READ)
+        options_fail(&options, "it has a 'read' function, so its 'value' would never be seen");
+    if (!options_close(&options) ||
+        !(is_placed || FAIL(error, "it has no address or register; a point that needs none has the table 'none'")))
+        return point->name ? FAIL_WITHIN(error, "%s", point->name) : false;
+    if (point->type == TYPE_RESERVED) {
+        point->name = NULL;
+        return true;
+    }
+    if (!point->name)
+        return FAIL(error, "the point has no name");
+    custom_attach_hooks(custom, point, hooks);
+    return !value || start_value_read(custom, value, point, error);
+}

@@ -1,0 +1,120 @@
+#include "models/custom/vocabulary.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/names.h"
+#include "device/point.h"
+
+// A bare 3 or 4 is missing on purpose: FC 03 reads the table that is also called 4x.
+const Term table_terms[] = {
+    {TABLE_HOLDING, "holding holdingregister holdingregisters holdingreg hold hr 4x 4xxxx fc3 fc03"},
+    {TABLE_INPUT, "input inputregister inputregisters inputreg inputs ir 3x 3xxxx fc4 fc04"},
+    {TABLE_COIL, "coil coils coilstatus discreteoutput co do 0x 0xxxx fc1 fc01"},
+    {TABLE_DISCRETE, "discrete discreteinput discreteinputs discretes inputstatus digitalinput di 1x 1xxxx fc2 fc02"},
+    {TABLE_NONE, "none"},
+    {0},
+};
+
+// INT, UINT, DINT and the like have their sizes from IEC 61131-3.
+const Term type_terms[] = {
+    {TYPE_BIT, "bit bool boolean binary digital flag"},
+    {TYPE_UINT16, "uint16 u16 uint word ushort unsigned unsigned16 unsignedint unsignedint16 unsignedinteger "
+                  "unsignedshort uint16t int16u 16bitunsigned unsigned16bit 16bitunsignedinteger bitfield bitfield16 "
+                  "bitmap bitmask enum enum16"},
+    {TYPE_INT16, "int16 i16 s16 int integer short signed sint16 signed16 signedint signedint16 signedinteger int16t "
+                 "int16s 16bitsigned signed16bit 16bitsignedinteger"},
+    {TYPE_UINT32, "uint32 u32 udint dword ulong unsigned32 unsignedint32 unsignedlong uint32t int32u 32bitunsigned "
+                  "unsigned32bit 32bitunsignedinteger bitfield32 enum32 acc32"},
+    {TYPE_INT32, "int32 i32 s32 dint long sint32 signed32 signedint32 signedlong int32t int32s 32bitsigned "
+                 "signed32bit 32bitsignedinteger"},
+    {TYPE_UINT64, "uint64 u64 ulint lword qword unsigned64 uint64t int64u 64bitunsigned unsigned64bit acc64"},
+    {TYPE_INT64, "int64 i64 s64 lint sint64 signed64 int64t int64s 64bitsigned signed64bit"},
+    {TYPE_FLOAT32, "float32 f32 float real single real32 fp32 ieee754 ieee754float floatingpoint 32bitfloat"},
+    {TYPE_FLOAT64, "float64 f64 double lreal real64 fp64 64bitfloat"},
+    {TYPE_TEXT, "string str text ascii char"},
+    {TYPE_ARRAY, "array raw block"},
+    {TYPE_RESERVED, "reserved pad padding unused"},
+    {0},
+};
+
+const Term access_terms[] = {
+    {READ_ONLY, "r ro read readonly"},
+    {READ_WRITE, "rw wr readwrite readandwrite writable"},
+    {WRITE_ONLY, "w wo write writeonly"},
+    {WRITE_SINGLE, "rw_single"},
+    {WRITE_MULTIPLE, "rw_multiple"},
+    {UNREADABLE | WRITE_SINGLE, "w_single"},
+    {UNREADABLE | WRITE_MULTIPLE, "w_multiple"},
+    {0},
+};
+
+const Term word_order_terms[] = {
+    {false, "high_first high highwordfirst highlow hilo big bigendian be msw mswfirst mswlsw msb ab abcd abcdefgh"},
+    {true, "low_first low lowwordfirst lowhigh lohi little littleendian le lsw lswfirst lswmsw lsb cdab ghefcdab "
+           "swap swapped wordswap wordswapped"},
+    {0},
+};
+
+static bool counts(char letter) {
+    return isalnum((unsigned char)letter);
+}
+
+static bool spells(const char *spelling, const char *typed) {
+    for (;; spelling++, typed++) {
+        spelling += *spelling == '_';
+        while (*typed && !counts(*typed))
+            typed++;
+        if (!*typed || !counts(*spelling))
+            return !*typed && !counts(*spelling);
+        if (*spelling != tolower((unsigned char)*typed))
+            return false;
+    }
+}
+
+const Term *term_find(const Term *terms, const char *typed) {
+    // Punctuation is skipped once here, not once for each spelling.
+    char letters[40];
+    size_t length = 0;
+    for (; *typed && length + 1 < sizeof letters; typed++)
+        if (counts(*typed))
+            letters[length++] = *typed;
+    letters[length] = '\0';
+    for (; terms->spellings; terms++)
+        for (const char *spelling = terms->spellings; spelling; spelling = strchr(spelling, ' '))
+            if (spells(spelling += *spelling == ' ', letters))
+                return terms;
+    return NULL;
+}
+
+bool term_is_usual(const Term *term, const char *typed) {
+    return spells(term->spellings, typed);
+}
+
+void term_name(const Term *terms, int value, char name[static 32]) {
+    while (terms->spellings && terms->value != value)
+        terms++;
+    const char *spellings = terms->spellings ? terms->spellings : "none";
+    snprintf(name, 32, "%.*s", (int)strcspn(spellings, " "), spellings);
+}
+
+bool term_option(Options *options, const char *key, const Term *terms, int *result) {
+    const char *typed = NULL;
+    if (!options_string(options, key, &typed))
+        return false;
+    const Term *term = term_find(terms, typed);
+    if (term) {
+        *result = term->value;
+        return true;
+    }
+    char names[16][32];
+    NameHint hint = hint_for(typed);
+    for (size_t i = 0; terms[i].spellings && i < COUNT_OF(names); i++) {
+        term_name(terms, terms[i].value, names[i]);
+        hint_offer(&hint, names[i]);
+    }
+    Error cause;
+    hint_report(&hint, key, &cause);
+    return options_fail(options, "%s", cause.message);
+}

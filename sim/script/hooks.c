@@ -1,0 +1,193 @@
+// sim.define_model, and the calls from its devices back into Lua.
+#include <string.h>
+
+#include "control/own_models.h"
+#include "device/exact.h"
+#include "device/values.h"
+#include "script/script_parts.h"
+
+typedef struct {
+    HookCall *call;
+    char where[PATH_MAX]; // "FILE:LINE: " of the function
+} Visit;
+
+static const char *kind_name(HookKind kind) {
+    return kind == HOOK_READ ? "read" : kind == HOOK_CHECK ? "check" : "write";
+}
+
+// As on the built-in devices, a number stops at the limits of its type.
+static bool encode_reading(const Point *point, const json_t *value, uint16_t *words, Error *error) {
+    Point unlimited = *point;
+    unlimited.min = unlimited.max = 0;
+    if (!point_is_number(point) || !json_is_number(value))
+        return point_from_json(&unlimited, value, words, error);
+    if (!point_is_wide(point) || !point_from_json(&unlimited, value, words, NULL))
+        point_encode(point, false, json_number_value(value), words);
+    return true;
+}
+
+static bool take_reading(lua_State *lua, int index, HookCall *call, Error *error) {
+    call->invalid = lua_isnil(lua, index) || (lua_type(lua, index) == LUA_TNUMBER && isnan(lua_tonumber(lua, index)));
+    if (call->invalid)
+        return true;
+    json_t *value = convert_to_json(lua, index, error);
+    bool fits =
+        value ? encode_reading(call->point, value, call->words, error) : FAIL_WITHIN(error, "%s", call->point->name);
+    json_decref(value);
+    return fits;
+}
+
+static bool take_decision(lua_State *lua, int index, HookCall *call, Error *error) {
+    lua_Integer code = lua_type(lua, index) == LUA_TNUMBER ? lua_tointeger(lua, index) : 0;
+    if (lua_isnil(lua, index) || lua_isboolean(lua, index))
+        code = lua_isnil(lua, index) || lua_toboolean(lua, index) ? EXCEPTION_NONE : EXCEPTION_VALUE;
+    else if (code < 1 || code > UINT8_MAX)
+        return FAIL(error, "%s: expected true, false or an exception code from 1 to 255", call->point->name);
+    call->refusal = (Exception)code;
+    if (code != EXCEPTION_NONE)
+        error_set(call->why, "%s",
+                  lua_isstring(lua, index + 1) ? lua_tostring(lua, index + 1) : "its check refused it");
+    return true;
+}
+
+// Everything that can raise an error happens in here, under a protected call.
+static int visit_function(lua_State *lua) {
+    Visit *visit = lua_touserdata(lua, 1);
+    HookCall *call = visit->call;
+    lua_rawgetp(lua, LUA_REGISTRYINDEX, call->device->model);
+    lua_rawgeti(lua, -1, call->point->arg + 1);
+    lua_getfield(lua, -1, kind_name(call->kind));
+    lua_getfield(lua, -1, "where");
+    text_copy(visit->where, sizeof visit->where, lua_tostring(lua, -1));
+    lua_getfield(lua, -2, "run");
+    lua_pushstring(lua, call->device->name);
+    json_t *value = call->kind == HOOK_READ ? NULL : point_to_json(call->point, call->words);
+    convert_push(lua, value);
+    json_decref(value);
+    lua_call(lua, 2, 2);
+    Error error;
+    int result = lua_gettop(lua) - 1;
+    if ((call->kind == HOOK_READ && !take_reading(lua, result, call, &error)) ||
+        (call->kind == HOOK_CHECK && !take_decision(lua, result, call, &error)))
+        return script_complain(
+            lua, lua_pushfstring(lua, "the result of '%s' does not fit: %s", kind_name(call->kind), error.message));
+    return 0;
+}
+
+static bool names_a_line(const char *message) {
+    for (const char *colon = message; *(colon += strcspn(colon, ":\n")) == ':'; colon++) {
+        size_t digits = strspn(colon + 1, "0123456789");
+        if (digits > 0 && colon[1 + digits] == ':')
+            return true;
+    }
+    return false;
+}
+
+// A tail call leaves no trace of its line, so the line on which the function begins stands in.
+static void fail(Script *script, const char *where, const char *problem) {
+    char message[2 * PATH_MAX];
+    Text text = TEXT_ON(message);
+    text_add(&text, "%s%s", names_a_line(problem) ? "" : where, problem);
+    script_fail(script, message);
+    guard_stop(&script->guard, message);
+}
+
+// A task that the function has spawned or scheduled must not wait for some other reason to wake the script.
+static void wake_soon(Script *script) {
+    if (!script->stepping && script->state == SCRIPT_RUNNING)
+        timer_start_at(&script->plant_timer, script->simulation->site.plant.now);
+}
+
+static bool run_hook(void *context, HookCall *call) {
+    Script *script = context;
+    Hooks *hooks = &script->hooks;
+    if (script->state == SCRIPT_FAILED)
+        return false;
+    if (hooks->depth == DEEPEST_HOOK) {
+        Error error;
+        error_set(&error, "the functions of points call each other more than %d deep, at %s; does it depend on itself?",
+                  DEEPEST_HOOK, call->point->name);
+        fail(script, hooks->where, error.message);
+        return false;
+    }
+    Visit visit;
+    visit.call = call;
+    visit.where[0] = '\0';
+    Hooks outer = *hooks;
+    bool was_stepping = script->stepping;
+    lua_State *lua = hooks->threads[hooks->depth++];
+    hooks->only_looks |= call->kind != HOOK_WRITE;
+    hooks->where = visit.where;
+    script->stepping = true;
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, hooks->error_handler);
+    lua_pushcfunction(lua, visit_function);
+    lua_pushlightuserdata(lua, &visit);
+    if (!guard_call(lua))
+        fail(script, visit.where, *script->guard.verdict ? script->guard.verdict : lua_tostring(lua, -1));
+    lua_settop(lua, 0);
+    script->stepping = was_stepping;
+    *hooks = outer;
+    if (call->kind == HOOK_WRITE)
+        wake_soon(script);
+    return script->state != SCRIPT_FAILED;
+}
+
+static bool is_among(const char *name, const char *const *names) {
+    for (; name && *names; names++)
+        if (strcmp(name, *names) == 0)
+            return true;
+    return false;
+}
+
+bool hooks_permit(const Hooks *hooks, const char *action, Error *error) {
+    static const char *const looking[] = {
+        "clock",         "devices",      "device.get", "device.peek",  "device.state", "device.step", "device.position",
+        "device.events", "source.state", "bus.state",  "bus.requests", "fault.state",  "findings",    NULL};
+    static const char *const rewiring[] = {"bus.add", "bus.configure", "new_bus", NULL};
+    if (hooks->only_looks && !is_among(action, looking))
+        return FAIL(error, "a 'read' or 'check' function may look but change nothing; do this in a 'write' function");
+    if (hooks->depth > 0 && is_among(action, rewiring))
+        return FAIL(error, "a bus cannot change in the middle of a request; do this inside sim.spawn");
+    return true;
+}
+
+// Each depth has a thread, because a function may be called while any other coroutine is running.
+static void prepare(lua_State *lua, Hooks *hooks, int error_handler) {
+    lua_pushvalue(lua, error_handler);
+    hooks->error_handler = luaL_ref(lua, LUA_REGISTRYINDEX);
+    for (int depth = 0; depth < DEEPEST_HOOK; depth++) {
+        lua_State *thread = lua_newthread(lua);
+        luaL_ref(lua, LUA_REGISTRYINDEX);
+        hooks->threads[depth] = thread;
+    }
+}
+
+int hooks_define_model(lua_State *lua) {
+    Script *script = script_of(lua);
+    Hooks *hooks = &script->hooks;
+    if (hooks->closed || hooks->depth > 0)
+        return script_complain(lua, "a model cannot be defined from within a point's function or a finalizer");
+    if (!hooks->threads[DEEPEST_HOOK - 1])
+        prepare(lua, hooks, 3);
+    Error error;
+    json_t *definition = convert_to_json(lua, 1, &error);
+    CustomModel *custom = definition ? own_model_define(script->simulation, definition, &error) : NULL;
+    json_decref(definition);
+    if (!custom) {
+        error_prefix(&error, "sim.define_model");
+        return script_complain(lua, error.message);
+    }
+    lua_pushvalue(lua, 2);
+    lua_rawsetp(lua, LUA_REGISTRYINDEX, &custom->model);
+    custom->run_hook = run_hook;
+    custom->hook_context = script;
+    lua_pushstring(lua, custom->model.name);
+    return 1;
+}
+
+void hooks_close(Script *script) {
+    const List *models = &script->simulation->own_models;
+    script->hooks.closed = true;
+    for (size_t i = 0; i < models->count; i++)
+        ((CustomModel *)models->items[i])->run_hook = NULL;
+}
