@@ -10,7 +10,7 @@
 #include "modbus/checksum.h"
 #include "modbus/rtu_length.h"
 
-enum { SHORTEST = 4, LONGEST = LONGEST_CLAIMED_PDU + 3, MOST_STRAY_BYTES = 3 };
+enum { SHORTEST = 4, LONGEST = LONGEST_CLAIMED_PDU + 3, MOST_STRAY_BYTES = 3, REPLY_HEADER = 3 };
 
 typedef enum { NO_FRAME, UNDECIDED, FOUND } Status;
 
@@ -30,6 +30,13 @@ static bool starts_request(const uint8_t *bytes, size_t size) {
     return size >= SHORTEST && test(bytes, size, FRAME_REQUEST, rtu_request_length(bytes, size)).status == FOUND;
 }
 
+static bool strays_precede_request(const uint8_t *bytes, size_t size, size_t most) {
+    for (size_t strays = 1; strays <= most && strays < size; strays++)
+        if (starts_request(bytes + strays, size - strays))
+            return true;
+    return false;
+}
+
 static bool is_awaited_reply(const Framer *framer, const uint8_t *bytes, size_t size) {
     if (!framer->reply_due || !rtu_could_answer(bytes, size, framer->asked))
         return false;
@@ -40,9 +47,8 @@ static bool is_awaited_reply(const Framer *framer, const uint8_t *bytes, size_t 
 
 // Bytes with no predictable end are held for silence, unless they are strays ahead of a request.
 static Verdict judge_unpredictable(const uint8_t *bytes, size_t size, bool silent) {
-    for (size_t strays = 1; strays <= MOST_STRAY_BYTES && strays < size; strays++)
-        if (starts_request(bytes + strays, size - strays))
-            return (Verdict){NO_FRAME, FRAME_NOISE, 0};
+    if (strays_precede_request(bytes, size, MOST_STRAY_BYTES))
+        return (Verdict){NO_FRAME, FRAME_NOISE, 0};
     if (!silent && size <= LONGEST)
         return (Verdict){UNDECIDED, FRAME_NOISE, size + 1};
     // Longest first: a frame whose CRC ends in 00 also matches one byte short.
@@ -67,17 +73,22 @@ static Verdict judge(const Framer *framer, const uint8_t *bytes, size_t size, bo
         return (Verdict){UNDECIDED, FRAME_REPLY, size + 1};
     if (request.status == FOUND)
         return request;
-    if (request.status == UNDECIDED && coherent && !silent)
-        return request;
-    if (reply.status == FOUND || (reply.status == UNDECIDED && !silent))
+    bool request_pending = request.status == UNDECIDED && coherent && !silent;
+    if (reply.status == FOUND && !request_pending)
         return reply;
+    if (request_pending || (reply.status == UNDECIDED && !silent)) {
+        // A request that begins within the supposed header cannot be that frame's data.
+        bool stray = strays_precede_request(bytes, size, REPLY_HEADER - 1);
+        return (Verdict){stray ? NO_FRAME : UNDECIDED, FRAME_NOISE, stray ? 0 : size + 1};
+    }
     if ((request_length == 0 && !(bytes[1] & EXCEPTION_FLAG)) || (request.status == UNDECIDED && !coherent)) {
         Verdict verdict = judge_unpredictable(bytes, size, silent);
         verdict.kind = awaited ? FRAME_REPLY : verdict.kind;
         return verdict;
     }
-    Verdict damaged = awaited ? reply : request;
-    return (Verdict){NO_FRAME, FRAME_NOISE, damaged.status == NO_FRAME && coherent ? damaged.length : 0};
+    size_t as_request = request.status == NO_FRAME && coherent ? request.length : 0;
+    size_t as_reply = reply.status == NO_FRAME && awaited ? reply.length : 0;
+    return (Verdict){NO_FRAME, FRAME_NOISE, MAX(as_request, as_reply)};
 }
 
 static void deliver_rubbish(Framer *framer) {
@@ -103,10 +114,22 @@ static void deliver_frame(Framer *framer, FrameKind kind, size_t length) {
     framer->reply_due = framer_deliver(framer, frame, length);
 }
 
+// Such a request need not wait while the damaged bytes are puzzled over, unless it may be a write's data.
+static bool request_follows_damage(const Framer *framer) {
+    size_t start = framer->rtu.start, end = framer->rtu.damaged_end;
+    if (start >= end || end >= framer->size || !starts_request(framer->bytes + end, framer->size - end))
+        return false;
+    const uint8_t *bytes = framer->bytes + start;
+    bool multiple = bytes[1] == FC_WRITE_COILS || bytes[1] == FC_WRITE_REGISTERS;
+    return !multiple || !rtu_request_is_coherent(bytes, framer->size - start);
+}
+
 static void search_frames(Framer *framer, bool silent) {
     RtuSearch *search = &framer->rtu;
     search->needed = 0;
     while (search->start < framer->size) {
+        if (request_follows_damage(framer))
+            search->start = search->damaged_end;
         Verdict verdict = judge(framer, framer->bytes + search->start, framer->size - search->start, silent);
         size_t end = search->start + verdict.length;
         if (verdict.status == UNDECIDED) {
