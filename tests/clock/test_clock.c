@@ -1,0 +1,72 @@
+#include <time.h>
+
+#include "base/random.h"
+#include "rig/rig.h"
+
+typedef struct {
+    Timer timer;
+    Nanos wanted, *last_fired;
+    int fired;
+} Probe;
+
+static void fire(void *context) {
+    Probe *probe = context;
+    ck_assert(probe->timer.clock->now == probe->wanted && probe->wanted >= *probe->last_fired);
+    *probe->last_fired = probe->wanted;
+    probe->fired++;
+}
+
+TEST_EACH(timers_fire_once_in_order_at_their_deadlines, 20) {
+    Random random = random_seeded(_i, 0);
+    Clock clock = {0};
+    Nanos last_fired = 0;
+    Probe probes[200];
+    for (size_t i = 0; i < COUNT_OF(probes); i++) {
+        probes[i] = (Probe){.wanted = NEVER, .last_fired = &last_fired};
+        timer_init(&probes[i].timer, &clock, fire, &probes[i]);
+    }
+    for (int i = 0; i < 1000; i++) {
+        Probe *probe = &probes[random_below(&random, COUNT_OF(probes))];
+        probe->wanted = random_below(&random, 5) ? (Nanos)random_below(&random, 500) : NEVER;
+        timer_start_at(&probe->timer, probe->wanted);
+    }
+    while (clock.now < 500)
+        clock_advance(&clock, clock.now + random_below(&random, 60));
+    for (size_t i = 0; i < COUNT_OF(probes); i++)
+        ck_assert_int_eq(probes[i].fired, probes[i].wanted != NEVER);
+}
+
+TEST(pace_follows_the_speed) {
+    Pace pace;
+    pace_set(&pace, 10, 5 * SECOND, 100 * SECOND);
+    ck_assert_int_eq(pace_plant_time(&pace, 7 * SECOND), 120 * SECOND);
+    ck_assert_int_eq(pace_wire_time(&pace, 130 * SECOND) / MICROSECOND, 8 * SECOND / MICROSECOND);
+    pace_set(&pace, 0, 0, 100 * SECOND);
+    ck_assert_int_eq(pace_plant_time(&pace, HOUR), 100 * SECOND);
+    ck_assert_int_eq(pace_wire_time(&pace, 101 * SECOND), NEVER);
+    pace_set(&pace, FASTEST_SPEED, 0, 0);
+    ck_assert_int_eq(pace_plant_time(&pace, DAY), LONGEST_RUN);
+}
+
+TEST(the_calendar_agrees_with_the_c_library_up_to_2199) {
+    for (time_t seconds = 946684800; seconds < 7258118400; seconds += 86400 * 3 + 3607) {
+        struct tm parts;
+        gmtime_r(&seconds, &parts);
+        Date date = calendar_date(seconds * SECOND);
+        bool same = date.year == parts.tm_year + 1900 && date.month == parts.tm_mon + 1 && date.day == parts.tm_mday &&
+                    date.hour == parts.tm_hour && date.minute == parts.tm_min && date.second == parts.tm_sec &&
+                    date.weekday == parts.tm_wday && calendar_moment(&date) == seconds * SECOND;
+        if (!same)
+            ck_abort_msg("at %jd", (intmax_t)seconds);
+    }
+}
+
+TEST(only_real_dates_parse) {
+    Nanos moment = 0;
+    ck_assert(calendar_parse("2028-02-29T23:59:59", &moment, NULL));
+    ck_assert_int_eq(moment, 1835481599 * SECOND);
+    static const char *const refused[] = {"2027-02-29T00:00:00", "2026-13-01", "1999-12-31T23:59:59", "2100-01-01",
+                                          "2026-01-05T24:00",    "yesterday",  "2026-01-05T08:00:00x"};
+    for (size_t i = 0; i < COUNT_OF(refused); i++)
+        ck_assert_msg(!calendar_parse(refused[i], &moment, NULL), "%s", refused[i]);
+}
