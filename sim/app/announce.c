@@ -7,7 +7,7 @@
 #include "base/log.h"
 #include "control/action.h"
 
-json_t *announce_addresses(const Simulation *simulation) {
+json_t *announce_addresses(const Simulation *simulation, const char *url) {
     json_t *buses = json_array();
     for (size_t i = 0; i < simulation->stations.count; i++) {
         const Station *station = simulation->stations.items[i];
@@ -15,7 +15,7 @@ json_t *announce_addresses(const Simulation *simulation) {
         ports_describe(&station->ports, bus);
         json_array_append_new(buses, bus);
     }
-    return json_pack("{so}", "buses", buses);
+    return json_pack("{so ss*}", "buses", buses, "http", url);
 }
 
 void announce_in_log(const json_t *addresses) {
@@ -27,6 +27,8 @@ void announce_in_log(const json_t *addresses) {
                 log_line("%s serves on %s %s", json_string_value(json_object_get(bus, "name")), *kind,
                          json_string_value(json_object_get(bus, *kind)));
     }
+    if (json_object_get(addresses, "http"))
+        log_line("the page and the API are at %s", json_string_value(json_object_get(addresses, "http")));
 }
 
 bool announce_in_file(const json_t *addresses, const char *path, Error *error) {

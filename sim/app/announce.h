@@ -4,8 +4,8 @@
 #include "app/child.h"
 #include "control/simulation.h"
 
-// The content of the ready file.
-json_t *announce_addresses(const Simulation *simulation);
+// The content of the ready file. `url` is that of the HTTP server, or NULL.
+json_t *announce_addresses(const Simulation *simulation, const char *url);
 void announce_in_log(const json_t *addresses);
 // The file appears whole or not at all.
 bool announce_in_file(const json_t *addresses, const char *path, Error *error);

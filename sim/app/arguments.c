@@ -34,6 +34,8 @@ static const Option known[] = {
     {"--seed", "N", "the seed of everything random (default 1)", FOR_SET_UP},
     {"--fault", "KIND[,KEY=VALUE]...", "arm a fault on the default bus; repeatable", FOR_SET_UP, REPEATS},
     {"--set", "NAME=VALUE", "give the scenario sim.args.NAME; repeatable", FOR_SET_UP | FOR_MAP, REPEATS},
+    {"--http", "[HOST:]PORT", "serve the HTTP API and the page", FOR_RUN},
+    {"--http-token", "TOKEN", "what clients must show; also BUSBAR_HTTP_TOKEN; needed off loopback", FOR_RUN},
     {"--ready-file", "PATH", "write the ports there, as JSON, once they are open", FOR_RUN},
     {"--journal", "FILE", "record every frame as JSON Lines", FOR_RUN},
     {"--pcap", "FILE", "record every frame for Wireshark", FOR_RUN},

@@ -11,6 +11,7 @@
 #include "base/memory.h"
 #include "control/files.h"
 #include "report/tests.h"
+#include "web/web.h"
 
 // For a master to read its last reply, or for a scenario to act on its last request.
 #define LAST_WORD (250 * MILLISECOND)
@@ -26,6 +27,7 @@ typedef struct {
     Scenario scenario;
     Pump pump;
     Child child;
+    Web *web;
     ev_signal signals[COUNT_OF(stop_signals)];
     ev_timer time_limit;
     Reports reports;
@@ -70,19 +72,12 @@ static bool is_cut_short(const Run *run) {
 }
 
 // Runs the scenario until it first waits. A failure in it has been logged, and leaves `error` empty.
-static bool set_up(Run *run, const char *scenario, Error *error) {
+static bool start_scenario(Run *run, Error *error) {
     Simulation *simulation = &run->simulation;
-    Site *site = &simulation->site;
-    site->read_file = files_read;
-    run->outcome.name = scenario ? scenario : "busbar";
-    if (!watch_for_the_end(run, error) || !reports_open(&run->reports, run->arguments, simulation, error) ||
-        !pump_open(&run->pump, run->loop, simulation, error) || !scenario_load(scenario, &run->scenario, error))
-        return false;
-    site->reader_context = (void *)run->scenario.folder;
+    simulation->site.reader_context = (void *)run->scenario.folder;
     if (!setup_before_scenario(run->arguments, simulation, error))
         return false;
-    run->scenario.arguments = setup_scenario_arguments(run->arguments, error);
-    run->pump.script = run->scenario.arguments ? script_new(simulation, &run->scenario, error) : NULL;
+    run->pump.script = script_new(simulation, &run->scenario, error);
     if (!run->pump.script)
         return false;
     while (script_state(run->pump.script) == SCRIPT_SETTING_UP && !is_cut_short(run))
@@ -91,11 +86,60 @@ static bool set_up(Run *run, const char *scenario, Error *error) {
     return script_state(run->pump.script) != SCRIPT_FAILED && setup_after_scenario(run->arguments, simulation, error);
 }
 
+static bool script_runs(const Run *run) {
+    return run->pump.script && script_state(run->pump.script) <= SCRIPT_RUNNING;
+}
+
+// POST /reset. A set-up that fails this time ends the run.
+static bool restart(void *context, Error *error) {
+    Run *run = context;
+    if (!script_runs(run))
+        return FAIL(error, "the run has ended");
+    script_free(run->pump.script);
+    run->pump.script = NULL;
+    simulation_restart(&run->simulation);
+    if (start_scenario(run, error))
+        return true;
+    if (!error->message[0])
+        return FAIL(error, "%s", script_failure(run->pump.script));
+    log_line("%s", error->message);
+    run->outcome.failure = memory_copy_string(error->message);
+    script_free(run->pump.script);
+    run->pump.script = NULL;
+    return false;
+}
+
+static bool open_web(Run *run, const char *scenario, Error *error) {
+    const char *token = arguments_string(run->arguments, "http_token"), *inherited = getenv("BUSBAR_HTTP_TOKEN");
+    WebSettings settings = {.endpoint = json_object_get(run->arguments->options, "http"),
+                            .token = token || !inherited || !*inherited ? token : inherited,
+                            .scenario = scenario,
+                            .script = &run->pump.script,
+                            .reset = restart,
+                            .context = run};
+    if (!settings.endpoint)
+        return !token || FAIL(error, "--http-token needs --http");
+    run->web = web_open(&settings, &run->simulation, run->loop, error);
+    return run->web || FAIL_WITHIN(error, "--http");
+}
+
+static bool set_up(Run *run, const char *scenario, Error *error) {
+    Simulation *simulation = &run->simulation;
+    simulation->site.read_file = files_read;
+    run->outcome.name = scenario ? scenario : "busbar";
+    if (!watch_for_the_end(run, error) || !reports_open(&run->reports, run->arguments, simulation, error) ||
+        !pump_open(&run->pump, run->loop, simulation, error) || !scenario_load(scenario, &run->scenario, error) ||
+        !open_web(run, scenario, error))
+        return false;
+    run->scenario.arguments = setup_scenario_arguments(run->arguments, error);
+    return run->scenario.arguments && start_scenario(run, error);
+}
+
 static bool become_ready(Run *run, Error *error) {
     const Arguments *arguments = run->arguments;
     if (!simulation_open(&run->simulation, run->loop, error))
         return false;
-    json_t *addresses = announce_addresses(&run->simulation);
+    json_t *addresses = announce_addresses(&run->simulation, web_url(run->web));
     announce_in_log(addresses);
     if (run->simulation.site.devices.count == 0)
         log_line("there are no devices, so nothing will answer; add one with --device asco-group5@1");
@@ -106,6 +150,7 @@ static bool become_ready(Run *run, Error *error) {
         ready = announce_to_command(addresses, &run->child, run->loop, arguments->command, error);
     json_decref(addresses);
     pump_start_clocks(&run->pump);
+    web_start(run->web);
     return ready;
 }
 
@@ -117,23 +162,24 @@ static Nanos wire_now(const Run *run) {
     return run->simulation.site.wire.now;
 }
 
-static bool script_runs(const Run *run) {
-    return script_state(run->pump.script) <= SCRIPT_RUNNING;
+static void turn(Run *run, Nanos latest) {
+    pump_turn(&run->pump, latest);
+    web_attend(run->web);
 }
 
 static void serve(Run *run) {
     while (script_runs(run) && !is_cut_short(run) && !command_has_exited(run))
-        pump_turn(&run->pump, NEVER);
+        turn(run, NEVER);
     Nanos end = wire_now(run) + LAST_WORD;
     if (command_has_exited(run)) {
         do
-            pump_turn(&run->pump, wire_now(run));
+            turn(run, wire_now(run));
         while (pump_is_busy(&run->pump) && wire_now(run) < end);
     }
     const Exchange *last = journal_find(&run->simulation.journal, run->simulation.journal.total);
     end = last ? last->ended + LAST_WORD : 0;
     while (wire_now(run) < end && !is_cut_short(run) && !command_has_exited(run))
-        pump_turn(&run->pump, end);
+        turn(run, end);
     run->outcome.command_status = command_has_exited(run) ? run->child.status : 0;
     judge_conclude(&run->simulation.judge, command_has_exited(run));
 }
@@ -145,7 +191,7 @@ static void stop_command(Run *run) {
         child_signal(&run->child, escalation[i]);
         child_signal(&run->child, SIGCONT);
         for (Nanos end = wire_now(run) + GRACE_AFTER_SIGTERM; child_lingers(&run->child) && wire_now(run) < end;)
-            pump_turn(&run->pump, wire_now(run) + GROUP_POLL);
+            turn(run, wire_now(run) + GROUP_POLL);
     }
 }
 
@@ -188,6 +234,7 @@ static void run_free(Run *run) {
     if (run->has_ready_file)
         unlink(arguments_string(run->arguments, "ready_file"));
     child_close(&run->child);
+    web_close(run->web);
     // A run that never became ready still leaves a report that says why.
     reports_close(&run->reports, &run->outcome);
     free((char *)run->outcome.failure);

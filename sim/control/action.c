@@ -39,6 +39,13 @@ static bool list_faults(Call *call) {
     return true;
 }
 
+static bool clear_faults(Call *call) {
+    const List *faults = &call->simulation->faults;
+    for (size_t i = 0; i < faults->count; i++)
+        fault_clear(faults->items[i]);
+    return true;
+}
+
 const Action simulation_actions[] = {
     {"speed", set_speed},
     {"clock", report_clock},
@@ -47,6 +54,9 @@ const Action simulation_actions[] = {
     {"new_genset", act_new_genset},
     {"devices", list_devices},
     {"faults", list_faults},
+    {"clear_faults", clear_faults},
+    {"fault_kinds", act_list_fault_kinds},
+    {"overview", act_overview},
     {"requests", act_list_requests},
     {"findings", act_list_findings},
     {"allow", act_allow_findings},

@@ -206,6 +206,9 @@ static bool power_cycle(Call *call) {
 
 const Action device_actions[] = {
     {"state", report_device},
+    {"view", act_view_device},
+    {"registers", act_list_registers},
+    {"change", act_change_device},
     {"position", report_position},
     {"step", report_step},
     {"configure", configure_switch},
@@ -221,6 +224,7 @@ const Action device_actions[] = {
     {"events", list_events},
     {"power_cycle", power_cycle},
     {"fault", act_arm_fault},
+    {"requests", act_list_requests},
     {"next_request", act_next_request},
     {"nearest_requests", act_nearest_requests},
     {0},

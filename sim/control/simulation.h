@@ -30,6 +30,7 @@ typedef struct {
     bool racing;    // the main scenario waits on plant time, so speed max may jump ahead
     bool held;      // the scenario is in the middle of an instant, so plant time stands still
     Signal changed; // after all timers of one instant have fired; no news
+    Signal logged;  // the scenario said something; the news is the string
 } Simulation;
 
 // Paused at speed 1 until the wire clock moves. It has the default bus and sources, and no devices.

@@ -54,8 +54,9 @@ json_t *source_state(const Source *source) {
                      "voltages", value_from_number(supply->volts[0]), value_from_number(supply->volts[1]),
                      value_from_number(supply->volts[2]), "frequency", value_from_number(supply->hertz), "rotation",
                      rotation_names[supply->rotation], "phases", supply->phases, "noise",
-                     value_from_number(source->noise), "kw", value_from_number(phases_sum(reading.power.watts) / 1000),
-                     "set_voltage", value_from_number(supply_mean_volts(&source->setting)), "set_frequency",
+                     value_from_number(source->noise), "kw",
+                     value_from_number(round(phases_sum(reading.power.watts) * 100) / 1e5), "set_voltage",
+                     value_from_number(supply_mean_volts(&source->setting)), "set_frequency",
                      value_from_number(source->setting.hertz));
 }
 

@@ -106,19 +106,25 @@ bool point_from_json(const Point *limits, const json_t *value, uint16_t *words, 
            (!point_is_wide(limits) || encode_wide(limits, value, number, words, error));
 }
 
-bool device_set(Device *device, const Point *point, const json_t *value, Error *error) {
+bool device_check(const Device *device, const Point *point, const json_t *value, uint16_t *words, Error *error) {
     if (point_is_computed(point) && !point->write)
         return FAIL(error, "%s follows the simulation and cannot be set; change its cause, or force it", point->name);
-    uint16_t words[LONGEST_POINT];
     if (!point_from_json(point, value, words, error))
         return false;
     double number = point_is_number(point) ? point_decode(point, false, words) : 0;
     Error why = {"refused"};
     if (point->vet && point->vet(device, point, number, &why) != EXCEPTION_NONE)
         return FAIL(error, "%s: %s", point->name, why.message);
+    return true;
+}
+
+bool device_set(Device *device, const Point *point, const json_t *value, Error *error) {
+    uint16_t words[LONGEST_POINT];
+    if (!device_check(device, point, value, words, error))
+        return false;
     device_store_words(device, point, words);
     if (point->write)
-        point->write(device, point, number);
+        point->write(device, point, point_is_number(point) ? point_decode(point, false, words) : 0);
     return true;
 }
 

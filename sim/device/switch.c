@@ -16,7 +16,7 @@ void switch_connect(Device *device, Options *options) {
     sequence_init(device->sequence, normal, emergency, &model->controller, device);
 }
 
-static bool set_delays(Device *device, const json_t *delays, Error *error) {
+static bool take_delays(Device *device, const json_t *delays, bool only_checks, Error *error) {
     const SwitchModel *model = device->model->as_switch;
     const char *const keys[] = {"engine_start", "to_emergency", "to_normal", "cooldown"};
     const char *const points[] = {model->engine_start, model->to_emergency, model->to_normal, model->cooldown};
@@ -26,10 +26,18 @@ static bool set_delays(Device *device, const json_t *delays, Error *error) {
         values[i] = options_value(&options, keys[i]);
     if (!options_close(&options))
         return false;
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (values[i] && !device_set(device, map_find(device->map, points[i], NULL), values[i], error))
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const Point *point = values[i] ? map_find(device->map, points[i], NULL) : NULL;
+        uint16_t words[LONGEST_POINT];
+        if (point && !(only_checks ? device_check(device, point, values[i], words, error)
+                                   : device_set(device, point, values[i], error)))
             return FAIL_WITHIN(error, "%s", keys[i]);
+    }
     return true;
+}
+
+bool switch_check_delays(Device *device, const json_t *delays, Error *error) {
+    return take_delays(device, delays, true, error);
 }
 
 void switch_configure(Device *device, Options *options) {
@@ -40,7 +48,7 @@ void switch_configure(Device *device, Options *options) {
         options_fail(options, "transition: %s cannot make a %s transition", device->model->name,
                      transition_names[transition]);
     const json_t *delays = options_value(options, "delays"), *load = options_value(options, "load");
-    if (delays && !set_delays(device, delays, &cause))
+    if (delays && !take_delays(device, delays, false, &cause))
         options_fail_at(options, "delays", &cause);
     if (load && !load_configure(&device->sequence->mechanism.load, load, &cause))
         options_fail_at(options, "load", &cause);

@@ -30,6 +30,8 @@ bool point_from_json(const Point *limits, const json_t *value, uint16_t *words, 
 json_t *device_get(const Device *device, const Point *point);
 // As at the front panel: read-only registers too. A label may stand for its number. Call device_apply() after.
 bool device_set(Device *device, const Point *point, const json_t *value, Error *error);
+// Whether device_set() would take the value, which it leaves encoded in `words`. Changes nothing.
+bool device_check(const Device *device, const Point *point, const json_t *value, uint16_t *words, Error *error);
 // An object of names and values, set in the order of the map. Accepts NULL.
 bool device_set_all(Device *device, const json_t *values, Error *error);
 // Masks what is read, with any value that the type holds. The device itself behaves as before.

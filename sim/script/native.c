@@ -96,6 +96,7 @@ static int near_miss(lua_State *lua) {
 
 static int log_text(lua_State *lua) {
     log_line("%9.3f s  %s", nanos_to_seconds(script_of(lua)->simulation->site.plant.now), luaL_checkstring(lua, 1));
+    signal_emit(&script_of(lua)->simulation->logged, lua_tostring(lua, 1));
     return 0;
 }
 

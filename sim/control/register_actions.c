@@ -1,0 +1,73 @@
+// A device's points as a register table shows them.
+#include "control/action.h"
+#include "device/values.h"
+
+static json_t *text_or_none(const char *text) {
+    return text ? value_from_text(text) : NULL;
+}
+
+static json_t *raw_words(const Device *device, const Point *point) {
+    uint16_t words[LONGEST_POINT];
+    device_shown_words(device, point, words);
+    json_t *raw = json_array();
+    for (size_t i = 0; i < point_width(point); i++)
+        json_array_append_new(raw, json_integer(point->bits ? (words[i] & point_mask(point)) >> point->bit : words[i]));
+    return raw;
+}
+
+static json_t *reading_of_point(const Device *device, const Point *point) {
+    json_t *value = device_get(device, point);
+    const char *label = json_is_number(value) ? point_label(point, json_number_value(value)) : NULL;
+    return json_pack("{so so? so so* so*}", "name", value_from_text(point->name), "value", value, "raw",
+                     raw_words(device, point), "label", text_or_none(label), "forced",
+                     device_is_forced(device, point) ? json_true() : NULL);
+}
+
+static void add_place(const Point *point, json_t *record) {
+    char reference[16];
+    Text text = TEXT_ON(reference);
+    address_format_reference(point->table, point->address, &text);
+    const char *access = point->access & UNREADABLE ? "w" : point->access & READ_WRITE ? "rw" : "r";
+    json_object_update_new(record, json_pack("{ss si ss ss}", "table", table_names[point->table], "address",
+                                             point->address, "reference", reference, "access", access));
+    if (point->bits)
+        json_object_update_new(record, json_pack("{si si}", "bit", point->bit, "bits", point->bits));
+}
+
+static void add_description(const Point *point, json_t *record) {
+    if (point->table != TABLE_NONE)
+        add_place(point, record);
+    json_object_update_new(record, json_pack("{ss sf so* so* sb}", "type", point_type_names[point->type], "scale",
+                                             point_scale(point), "unit", text_or_none(point->unit), "about",
+                                             text_or_none(point->about), "settable",
+                                             !point_is_computed(point) || point->write));
+    if (point->min != 0 || point->max != 0)
+        json_object_update_new(
+            record, json_pack("{so so}", "min", value_from_number(point->min), "max", value_from_number(point->max)));
+    if (!point->labels)
+        return;
+    json_t *labels = json_array();
+    for (const char *const *label = point->labels; *label; label++)
+        json_array_append_new(labels, value_from_text(*label));
+    json_object_set_new(record, "labels", labels);
+}
+
+// With `brief`, only what can change.
+bool act_list_registers(Call *call) {
+    bool brief = false;
+    Options options = options_open(call->argument, call->error);
+    options_flag(&options, "brief", &brief);
+    if (!options_close(&options))
+        return false;
+    const Map *map = call->device->map;
+    call->result = json_array();
+    for (const Point *point = map->points; point < map->points + map->count; point++) {
+        if (point->type == TYPE_RESERVED)
+            continue;
+        json_t *record = reading_of_point(call->device, point);
+        if (!brief)
+            add_description(point, record);
+        json_array_append_new(call->result, record);
+    }
+    return true;
+}
