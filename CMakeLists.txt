@@ -30,7 +30,7 @@ find_library(CSV_LIBRARY csv REQUIRED)
 
 include(scripts/cmake/generated.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS sim/*.c pty/*.c)
-list(FILTER sources EXCLUDE REGEX "/sim/app/main\\.c$")
+list(FILTER sources EXCLUDE REGEX "/sim/app/main\\.c$|/pty/preload/")
 
 add_library(busbar_core STATIC ${sources} ${generated_sources})
 target_include_directories(busbar_core PUBLIC sim .)
@@ -47,6 +47,9 @@ target_link_libraries(busbar_core PUBLIC
 add_executable(busbar sim/app/main.c)
 target_compile_definitions(busbar PRIVATE BUSBAR_VERSION="${PROJECT_VERSION}")
 target_link_libraries(busbar PRIVATE busbar_core)
+
+include(scripts/cmake/preload.cmake)
+install(TARGETS busbar)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -17,14 +17,16 @@ static void read_endpoint(Options *options, const char *key, Endpoint *endpoint)
 
 void port_settings_read(PortSettings *settings, Options *options) {
     read_path(options, "pty", settings->pty);
+    pty_access_read(&settings->pty_access, options);
     read_endpoint(options, "tcp", &settings->tcp);
     read_endpoint(options, "rtu_tcp", &settings->rtu_tcp);
     options_integer(options, "max_connections", 1, HIGHEST_CONNECTION_LIMIT, &settings->max_connections);
 }
 
 bool port_settings_equal(const PortSettings *a, const PortSettings *b) {
-    return strcmp(a->pty, b->pty) == 0 && endpoint_equal(&a->tcp, &b->tcp) &&
-           endpoint_equal(&a->rtu_tcp, &b->rtu_tcp) && a->max_connections == b->max_connections;
+    return strcmp(a->pty, b->pty) == 0 && pty_access_equal(&a->pty_access, &b->pty_access) &&
+           endpoint_equal(&a->tcp, &b->tcp) && endpoint_equal(&a->rtu_tcp, &b->rtu_tcp) &&
+           a->max_connections == b->max_connections;
 }
 
 unsigned port_settings_kinds(const PortSettings *settings) {
@@ -41,7 +43,7 @@ static bool open_port(Ports *ports, PortKind kind, Bus *bus, PtyHost *host, Erro
     switch (kind) {
     case PORT_TCP: return (ports->tcp = tcp_open(host->loop, bus, kind, &settings->tcp, limit, error));
     case PORT_RTU_TCP: return (ports->rtu_tcp = tcp_open(host->loop, bus, kind, &settings->rtu_tcp, limit, error));
-    default: return (ports->pty = pty_open(host, bus, settings->pty, error));
+    default: return (ports->pty = pty_open(host, bus, settings->pty, &settings->pty_access, error));
     }
 }
 

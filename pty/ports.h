@@ -10,6 +10,7 @@
 // An empty string means no such port.
 typedef struct {
     char pty[PATH_MAX];
+    PtyAccess pty_access;
     Endpoint tcp, rtu_tcp;
     int max_connections; // 0 for the usual limit
 } PortSettings;

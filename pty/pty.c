@@ -5,25 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
-#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "pty/pty_terminal.h"
 
-enum { READ_SIZE = 4096, MOST_READS_AT_CLOSE = 32 };
-
-// A pty drops parity, and the C library fails a tcsetattr() that changes nothing else. No master uses
-// 50 baud, so from there every master's settings are a change.
-static void make_fresh(int terminal) {
-    struct termios settings;
-    if (tcgetattr(terminal, &settings) == 0) {
-        cfmakeraw(&settings);
-        cfsetspeed(&settings, B50);
-        tcsetattr(terminal, TCSANOW, &settings);
-    }
-    ioctl(terminal, TIOCNXCL);
-}
+enum { READ_SIZE = 4096, MOST_READS_AT_CLOSE = 32, LONGEST_NOTICE = 64 };
 
 static void send_to_master(void *port, const uint8_t *bytes, size_t size) {
     const Pty *pty = port;
@@ -39,42 +27,85 @@ static Pty *watched_by(const PtyHost *host, int watch) {
     return NULL;
 }
 
-static void count_openers(PtyHost *host) {
-    _Alignas(struct inotify_event) char buffer[READ_SIZE];
-    ssize_t size = read(host->notices.fd, buffer, sizeof buffer);
-    for (ssize_t at = 0; at < size;) {
-        const struct inotify_event *event = (const struct inotify_event *)(buffer + at);
-        at += (ssize_t)(sizeof *event + event->len);
-        Pty *pty = watched_by(host, event->wd);
-        if (pty && event->mask & IN_OPEN)
-            pty->openers++;
-        if (pty && event->mask & IN_CLOSE && pty->openers > 0 && --pty->openers == 0)
-            pty->master_left = true;
+// Any master may have left meanwhile, or be in the middle of a request. So the way is cleared for the next one
+// without disturbing one that is still here, and the next close counts as the last.
+static void lose_count(const PtyHost *host) {
+    for (size_t i = 0; i < host->ptys.count; i++) {
+        Pty *pty = host->ptys.items[i];
+        pty->openers = 0;
+        pty->master_left = false;
+        terminal_unlock(pty->terminal);
+        terminal_allow_same_settings(pty->terminal);
+        tcflush(pty->terminal, TCIFLUSH);
     }
 }
 
+static void take_notice(const PtyHost *host, const struct inotify_event *event) {
+    Pty *pty = watched_by(host, event->wd);
+    if (event->mask & IN_Q_OVERFLOW) {
+        lose_count(host);
+    } else if (pty && event->mask & IN_OPEN) {
+        pty->openers++;
+    } else if (pty && event->mask & IN_CLOSE) {
+        pty->openers = MAX(pty->openers - 1, 0);
+        pty->master_left |= pty->openers == 0;
+    }
+}
+
+static void count_openers(const PtyHost *host) {
+    _Alignas(struct inotify_event) char buffer[READ_SIZE];
+    ssize_t size;
+    do {
+        size = read(host->notices.fd, buffer, sizeof buffer);
+        for (ssize_t at = 0; at < size;) {
+            const struct inotify_event *event = (const struct inotify_event *)(buffer + at);
+            at += (ssize_t)(sizeof *event + event->len);
+            take_notice(host, event);
+        }
+    } while (size > READ_SIZE - LONGEST_NOTICE);
+}
+
 // What the master sent before it left is executed, as on a wire. Nothing meant for it reaches the next one.
-static void see_master_off(Pty *pty) {
-    uint8_t bytes[READ_SIZE];
-    ssize_t size = 0;
+// `bytes` holds `size` bytes that have been read already. Returns how many it holds for the next master.
+static ssize_t hear_last_words(Pty *pty, uint8_t bytes[READ_SIZE], ssize_t size) {
     pty->muted = true;
-    for (int i = 0; pty->openers == 0 && i < MOST_READS_AT_CLOSE; i++) {
-        size = read(pty->readable.fd, bytes, sizeof bytes);
+    for (int i = 0; pty->openers == 0 && (i == 0 || size > 0) && i < MOST_READS_AT_CLOSE; i++) {
+        if (size > 0)
+            link_receive(pty->link, bytes, size);
+        size = read(pty->readable.fd, bytes, READ_SIZE);
         // Counted after the read: if the next master is here by now, these bytes may be its own.
         count_openers(pty->host);
-        if (size <= 0 || pty->openers > 0)
-            break;
-        link_receive(pty->link, bytes, size);
-        size = 0;
     }
-    // The next master may already have made its own settings.
-    if (pty->openers == 0)
-        make_fresh(pty->terminal);
-    pty->muted = pty->master_left = false;
+    pty->muted = false;
+    return size;
+}
+
+static void see_master_off(Pty *pty) {
+    pty->master_left = false;
     link_reset(pty->link);
     tcflush(pty->terminal, TCIFLUSH);
-    if (size > 0)
-        link_receive(pty->link, bytes, size);
+    // The next master may be making its own settings, so they are touched only if need be, right after a count.
+    bool is_fresh = terminal_has_fresh_settings(pty->terminal);
+    count_openers(pty->host);
+    if (pty->openers > 0)
+        return;
+    if (!is_fresh)
+        terminal_refresh_settings(pty->terminal);
+    terminal_clear_note(pty->terminal);
+    terminal_unlock(pty->terminal);
+}
+
+// `bytes` were read before the openers were last counted.
+static void serve(Pty *pty, uint8_t bytes[READ_SIZE], ssize_t size) {
+    if (pty->master_left) {
+        size = hear_last_words(pty, bytes, size);
+        see_master_off(pty);
+    }
+    if (size <= 0)
+        return;
+    // Before the reply, since a master that has it may close and open again faster than we can see.
+    terminal_allow_same_settings(pty->terminal);
+    link_receive(pty->link, bytes, size);
 }
 
 static Pty *first_deserted(const PtyHost *host) {
@@ -84,18 +115,25 @@ static Pty *first_deserted(const PtyHost *host) {
     return NULL;
 }
 
+static void serve_deserted(const PtyHost *host) {
+    uint8_t bytes[READ_SIZE];
+    for (Pty *pty; (pty = first_deserted(host));)
+        serve(pty, bytes, 0);
+}
+
 static void on_notices(struct ev_loop *loop, ev_io *watcher, int events) {
     count_openers(watcher->data);
-    for (Pty *pty; (pty = first_deserted(watcher->data));)
-        see_master_off(pty);
+    serve_deserted(watcher->data);
 }
 
 static void on_readable(struct ev_loop *loop, ev_io *watcher, int events) {
-    const Pty *pty = watcher->data;
+    Pty *pty = watcher->data;
     uint8_t bytes[READ_SIZE];
     ssize_t size = read(watcher->fd, bytes, sizeof bytes);
-    if (size > 0)
-        link_receive(pty->link, bytes, size);
+    // Seeing the last master off later would flush this one's reply.
+    count_openers(pty->host);
+    serve(pty, bytes, size);
+    serve_deserted(pty->host);
 }
 
 static bool watch_openers(Pty *pty, const char *device) {
@@ -126,7 +164,13 @@ static bool open_both_ends(Pty *pty, char *device, size_t capacity) {
     return pty->terminal >= 0;
 }
 
-Pty *pty_open(PtyHost *host, Bus *bus, const char *path, Error *error) {
+static const char *advice_on(int cause) {
+    if (cause == EMFILE)
+        return "; raise ulimit -n, or the sysctl fs.inotify.max_user_instances if many runs share this user";
+    return cause == ENOSPC ? "; raise the sysctl kernel.pty.max or fs.inotify.max_user_watches" : "";
+}
+
+Pty *pty_open(PtyHost *host, Bus *bus, const char *path, const PtyAccess *access, Error *error) {
     static const PortCalls calls = {.send = send_to_master};
     Pty *pty = memory_new(sizeof *pty);
     pty->host = host;
@@ -135,10 +179,13 @@ Pty *pty_open(PtyHost *host, Bus *bus, const char *path, Error *error) {
     list_add(&host->ptys, pty);
     char device[sizeof pty->name.target];
     bool opened = (open_both_ends(pty, device, sizeof device) && watch_openers(pty, device)) ||
-                  FAIL(error, "cannot open a pty for %s: %s", bus->segment.name, strerror(errno));
-    if (opened)
-        make_fresh(pty->terminal);
-    if (!opened || !pty_name_create(&pty->name, path, bus->segment.name, device, error)) {
+                  FAIL(error, "cannot open a pty for %s: %s%s", bus->segment.name, strerror(errno), advice_on(errno));
+    if (opened) {
+        terminal_refresh_settings(pty->terminal);
+        terminal_clear_note(pty->terminal);
+    }
+    if (!opened || !pty_name_create(&pty->name, path, bus->segment.name, device, error) ||
+        !pty_access_apply(access, &pty->name, error)) {
         pty_close(pty);
         return NULL;
     }

@@ -4,7 +4,7 @@
 #include <ev.h>
 
 #include "bus/link.h"
-#include "pty/pty_name.h"
+#include "pty/pty_access.h"
 
 // What all ptys of a process share. A user may have only 128 inotify instances, so they share one.
 typedef struct {
@@ -25,6 +25,6 @@ typedef struct {
 } Pty;
 
 // See pty_name_create() for `path`.
-Pty *pty_open(PtyHost *host, Bus *bus, const char *path, Error *error);
+Pty *pty_open(PtyHost *host, Bus *bus, const char *path, const PtyAccess *access, Error *error);
 // Accepts NULL.
 void pty_close(Pty *pty);

@@ -35,7 +35,8 @@ static bool claim(PtyName *name, Error *error) {
     if (name->claim >= 0 && bind(name->claim, (struct sockaddr *)&address, sizeof address) == 0)
         return true;
     if (errno == EADDRINUSE)
-        return FAIL(error, "%s belongs to a running busbar; stop that one, or choose another path", name->path);
+        return FAIL(error, "%s belongs to a running busbar, or to another bus of this one; choose another path",
+                    name->path);
     return FAIL(error, "cannot claim %s: %s", name->path, strerror(errno));
 }
 

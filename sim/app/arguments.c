@@ -20,6 +20,8 @@ typedef struct {
 static const Option known[] = {
     {"--device", "MODEL@ID[-ID]", "add devices to the default bus; MODEL may be a .csv map; repeatable", FOR_SET_UP, REPEATS},
     {"--pty", "PATH", "link the pseudo-terminal at PATH", FOR_SET_UP, OF_BUS},
+    {"--pty-mode", "MODE", "who may open the pty, in octal (default 600, or 660 with a group)", FOR_SET_UP, OF_BUS},
+    {"--pty-group", "GROUP", "give the pty to this group", FOR_SET_UP, OF_BUS},
     {"--tcp", "[HOST:]PORT", "serve Modbus TCP, as a gateway; port 0 picks a free one", FOR_SET_UP, OF_BUS},
     {"--rtu-tcp", "[HOST:]PORT", "serve the line's own frames over TCP", FOR_SET_UP, OF_BUS},
     {"--tcp-absent", "exception|silence", "what an absent unit gives on Modbus TCP (default exception 0B)", FOR_SET_UP, OF_BUS},
@@ -42,6 +44,7 @@ static const Option known[] = {
     {"--junit", "FILE", "write the tests and strict findings as JUnit XML", FOR_RUN},
     {"--strict", NULL, "fail the run on any finding about the master", FOR_RUN},
     {"--allow", "FINDING", "let one kind of finding pass a strict run; repeatable", FOR_SET_UP, REPEATS},
+    {"--no-preload", NULL, "start COMMAND without the preload library", FOR_RUN},
     {"--timeout", "SECONDS", "fail the run after this much real time", FOR_SET_UP},
     {"--verbose", NULL, "trace every frame, decoded", FOR_RUN, .letter = "-v"},
     {"--format", "text|csv|json|markdown", "the form of the table (default text)", FOR_MAP},

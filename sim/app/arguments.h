@@ -17,7 +17,7 @@ typedef struct {
 } Arguments;
 
 // Which commands take an option.
-enum { FOR_RUN = 1, FOR_CHECK = 2, FOR_LIST = 4, FOR_MAP = 0x40, FOR_ALL = 0xFF };
+enum { FOR_RUN = 1, FOR_CHECK = 2, FOR_LIST = 4, FOR_EXEC = 8, FOR_MAP = 0x40, FOR_ALL = 0xFF };
 
 // `words` ends in NULL and must outlive the result. Call arguments_free() whatever the outcome.
 bool arguments_parse(char **words, unsigned command, Arguments *arguments, Error *error);

@@ -7,7 +7,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "app/exec.h"
 #include "base/list.h"
+#include "base/log.h"
 #include "base/memory.h"
 
 static char *replace_all(char *word, const char *mark, const char *text) {
@@ -48,16 +50,7 @@ _Noreturn static void become_command(char **words, const json_t *environment, in
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    signal(SIGPIPE, SIG_DFL);
-    const char *name;
-    json_t *value;
-    json_object_foreach((json_t *)environment, name, value) {
-        if (json_is_string(value))
-            setenv(name, json_string_value(value), true);
-        else
-            unsetenv(name);
-    }
-    execvp(words[0], words);
+    exec_become(words, environment);
     int cause = errno;
     _exit(write(report, &cause, sizeof cause) == sizeof cause ? 127 : 126);
 }
@@ -105,11 +98,24 @@ static int spawn(Child *child, char **words, const json_t *environment) {
     return cause;
 }
 
+// Most masters work without the library, so its absence does not stop the run.
+static void add_preload(json_t *environment) {
+    Error error;
+    if (exec_add_preload(environment, &error))
+        json_object_set_new(environment, "BUSBAR_LINE_BUFFERED", json_string("1"));
+    else
+        log_line("%s. The command starts without it, as with --no-preload", error.message);
+}
+
 bool child_start(Child *child, struct ev_loop *loop, char **words, const json_t *places, const json_t *environment,
                  Error *error) {
     List filled = {0};
     bool started = fill_in(words, places, &filled, error);
-    int cause = started ? spawn(child, (char **)filled.items, environment) : 0;
+    json_t *variables = json_deep_copy(environment);
+    if (started && child->preloads)
+        add_preload(variables);
+    int cause = started ? spawn(child, (char **)filled.items, variables) : 0;
+    json_decref(variables);
     list_clear(&filled, free);
     if (!started || cause)
         return started && FAIL(error, "cannot run '%s': %s", words[0], strerror(cause));

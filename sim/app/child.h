@@ -10,6 +10,7 @@ typedef struct {
     struct ev_loop *loop;
     ev_child watcher;
     pid_t pid;
+    bool preloads; // set before the start, to give it the preload library
     bool running, has_terminal;
     int status; // as a shell gives it: 128 plus the signal, if one killed it
 } Child;

@@ -146,6 +146,7 @@ static bool become_ready(Run *run, Error *error) {
     const char *ready_file = arguments_string(arguments, "ready_file");
     run->has_ready_file = ready_file && announce_in_file(addresses, ready_file, error);
     bool ready = !ready_file || run->has_ready_file;
+    run->child.preloads = !arguments_flag(arguments, "no_preload");
     if (ready && arguments->command && script_state(run->pump.script) == SCRIPT_RUNNING)
         ready = announce_to_command(addresses, &run->child, run->loop, arguments->command, error);
     json_decref(addresses);

@@ -8,6 +8,8 @@ local waits = require("busbar.waits")
 ---@class busbar.BusOptions
 ---@field name string? Only when it is made.
 ---@field pty string? Where to link its pseudo-terminal.
+---@field pty_mode string|integer|nil Who may open the pty, in octal digits, such as "660".
+---@field pty_group string|integer|nil
 ---@field tcp integer|string|nil [HOST:]PORT for Modbus TCP. Port 0 picks a free one.
 ---@field rtu_tcp integer|string|nil [HOST:]PORT for the line's own frames over TCP.
 ---@field tcp_absent "exception"|"silence"|nil What an absent unit gives on Modbus TCP.

@@ -1,0 +1,16 @@
+// The state of the master's end of a pty. Each call takes busbar's own descriptor for that end.
+#pragma once
+
+#include "modbus/line.h"
+
+// What a master finds when it opens the pty: raw, at 50 baud, and with a blank note.
+bool terminal_has_fresh_settings(int terminal);
+void terminal_refresh_settings(int terminal);
+void terminal_clear_note(int terminal);
+// Undoes what would shut the next master out, and leaves the settings alone.
+void terminal_unlock(int terminal);
+// Lets the master, or the next one, make the same settings again. It does not disturb one that is at work.
+void terminal_allow_same_settings(int terminal);
+// Sets the line's data bits and parity to what the master asked for. Only a master with the preload library
+// tells them; for any other this returns false and changes nothing.
+bool terminal_read_format(int terminal, Line *line);

@@ -1,0 +1,363 @@
+"""The pty, as masters without the preload library find it."""
+import contextlib
+import errno
+import fcntl
+import os
+import select
+import shutil
+import signal
+import stat
+import subprocess
+import sys
+import tempfile
+import termios
+from pathlib import Path
+
+import pytest
+import serial
+
+from clients import DELAY, VOLTAGE, Client, process_state, wait_until_asleep
+from harness import BUSBAR, PATIENCE, Server, Wire, busbar, read_request, wait_for, with_crc, write_request
+
+DEVICE = ("--device", "asco-group5@1")
+READ, VOLTS_480 = read_request(1, VOLTAGE), with_crc(b"\x01\x03\x02\x01\xe0")
+NOBODY = 65534
+IS_ROOT = os.geteuid() == 0
+AS_NON_ROOT = {"user": NOBODY, "group": NOBODY, "extra_groups": [], "cwd": "/"} if IS_ROOT else {}
+
+
+@pytest.fixture
+def port(serve, tmp_path):
+    return lambda *arguments: serve(*DEVICE, "--pty", tmp_path / "port", "--tcp", 0, *arguments)
+
+
+def catch_up(server):
+    """The run looks at opens and closes before it answers on TCP."""
+    with Client(server) as client:
+        client.read(1, DELAY)
+
+
+@contextlib.contextmanager
+def frozen(server):
+    """Holds the run still, as a very busy machine would."""
+    server.process.send_signal(signal.SIGSTOP)
+    try:
+        wait_for(lambda: process_state(server.process) == "T")
+        yield
+    finally:
+        server.process.send_signal(signal.SIGCONT)
+
+
+def wait_for_reply(wire):
+    assert select.select([wire.fd], [], [], PATIENCE)[0]
+
+
+def set_8e1(fd):
+    settings = termios.tcgetattr(fd)
+    settings[2] |= termios.PARENB | termios.CLOCAL
+    settings[4:6] = termios.B19200, termios.B19200
+    termios.tcsetattr(fd, termios.TCSANOW, settings)
+
+
+def test_the_run_sleeps_before_a_master_comes_and_after_it_goes(port):
+    server = port()
+    for _ in range(3):
+        catch_up(server)
+        wait_until_asleep(server)
+        with Wire(server.pty) as wire:
+            assert wire.read(1, VOLTAGE) == [480]
+
+
+def test_every_master_finds_the_pty_raw_and_flowing(port):
+    server = port()
+    # Carriage return, line feed, ^C and ^S, which a terminal would act on.
+    request = with_crc(b"\x01\x03\x0d\x0a\x03\x13")
+    for _ in range(2):
+        with open(os.open(server.pty, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK), "r+b", buffering=0) as bare:
+            assert bare.write(request) == 8
+            assert select.select([bare], [], [], PATIENCE)[0]
+            assert bare.read(100) == with_crc(b"\x01\x83\x03")
+            subprocess.run(["stty", "sane"], stdin=bare, check=True)
+            termios.tcflow(bare, termios.TCOOFF)
+        catch_up(server)
+
+
+def test_an_unread_reply_does_not_reach_the_next_master(port):
+    server = port()
+    with Wire(server.pty) as wire:
+        wire.send(read_request(1, DELAY, 2))
+        wait_for_reply(wire)
+    catch_up(server)
+    with Wire(server.pty) as wire:
+        assert wire.read(1, VOLTAGE) == [480]
+
+
+def test_an_owed_reply_and_half_a_request_leave_with_their_master(port):
+    server = port("--fault", "hold,count=1", "--gap-ms", 10000, "-v")
+    with Wire(server.pty) as wire:
+        wire.send(read_request(1, DELAY, 2) + bytes([1, 16, 0, DELAY, 0, 10, 20]))
+        server.wait_for_log("count 2")
+    catch_up(server)
+    with Wire(server.pty) as wire:
+        assert wire.read(1, VOLTAGE) == [480]
+
+
+def test_what_a_master_sent_before_it_left_is_executed_and_not_answered(port):
+    server = port()
+    with frozen(server), Wire(server.pty) as wire:
+        wire.send(write_request(1, DELAY, 5))
+    catch_up(server)
+    with Wire(server.pty) as wire:
+        assert wire.read(1, DELAY) == [5]
+
+
+def test_a_change_of_master_between_two_looks_is_seen(port):
+    server = port("--fault", "hold,count=1", "-v")
+    with Wire(server.pty) as first:
+        first.send(read_request(1, DELAY, 2))
+        server.wait_for_log("count 2")
+        server.process.send_signal(signal.SIGSTOP)
+    with frozen(server):
+        second = Wire(server.pty)
+        second.send(READ)
+    with second:
+        assert second.receive(7) == VOLTS_480
+
+
+def test_opens_and_closes_that_come_together_are_each_counted(port):
+    server = port()
+    with frozen(server):
+        wires = [Wire(server.pty) for _ in range(3)]
+    wires[0].send(READ)
+    wait_for_reply(wires[0])
+    with wires[1]:
+        pass
+    catch_up(server)
+    assert wires[0].receive(7) == VOLTS_480
+    wires[0].send(read_request(1, DELAY, 2))
+    wait_for_reply(wires[0])
+    with frozen(server), wires[0], wires[2]:
+        pass
+    catch_up(server)
+    with Wire(server.pty) as wire:
+        assert wire.read(1, VOLTAGE) == [480]
+
+
+def test_a_master_that_never_reads_blocks_nothing(port):
+    server = port()
+    with Wire(server.pty) as wire:
+        for _ in range(5000):
+            wire.send(read_request(1, DELAY, 4))
+        wire.send(write_request(1, DELAY, 6))
+        with Client(server) as client:
+            wait_for(lambda: client.read(1, DELAY) == 6)
+        wait_until_asleep(server)
+    catch_up(server)
+    with Wire(server.pty) as wire:
+        assert wire.read(1, VOLTAGE) == [480]
+
+
+def test_8e1_works_again_after_a_master_that_asked_nothing(port):
+    server = port()
+    for _ in range(3):
+        with Wire(server.pty) as wire:
+            set_8e1(wire.fd)
+        catch_up(server)
+    with Wire(server.pty) as wire:
+        assert termios.tcgetattr(wire.fd)[4] == termios.B50
+
+
+def test_8e1_works_again_before_the_run_has_seen_the_close(port):
+    server = port()
+    master = serial.Serial(server.pty, 19200, parity="E", timeout=PATIENCE)
+    for _ in range(3):
+        master.write(READ)
+        assert master.read(7) == VOLTS_480
+        with frozen(server):
+            master.close()
+            master.open()
+    master.close()
+
+
+CYCLES = f"""
+import serial, sys
+for _ in range(1500):
+    with serial.Serial(sys.argv[1], 19200, parity="E", timeout={PATIENCE}) as master:
+        master.write({READ})
+        assert master.read(7) == {VOLTS_480}
+"""
+
+
+def test_masters_on_several_buses_open_ask_and_close_at_8e1_as_fast_as_they_can(serve, scenario):
+    server = serve(scenario('for _ = 1, 3 do sim.new_bus{}:add("asco-group5") end'), *DEVICE)
+    masters = [subprocess.Popen([sys.executable, "-c", CYCLES, bus["pty"]]) for bus in server.ready["buses"]]
+    assert [master.wait(5 * PATIENCE) for master in masters] == [0, 0, 0, 0]
+
+
+def overflow_the_queue_of_notices(path):
+    for _ in range(int(Path("/proc/sys/fs/inotify/max_queued_events").read_text()) // 2 + 1):
+        os.close(os.open(path, os.O_RDWR | os.O_NOCTTY))
+
+
+def test_a_close_that_the_kernel_had_no_room_to_report_does_no_harm(port):
+    server = port()
+    with Wire(server.pty) as wire:
+        set_8e1(wire.fd)
+        wire.send(read_request(1, DELAY, 2))
+        wait_for_reply(wire)
+        server.process.send_signal(signal.SIGSTOP)
+        overflow_the_queue_of_notices(server.pty)
+    server.process.send_signal(signal.SIGCONT)
+    for _ in range(2):
+        catch_up(server)
+        with Wire(server.pty) as wire:
+            set_8e1(wire.fd)
+            assert wire.read(1, VOLTAGE) == [480]
+            wire.send(read_request(1, DELAY, 2))
+            wait_for_reply(wire)
+
+
+def test_an_open_that_the_kernel_had_no_room_to_report_does_no_harm(port):
+    server = port()
+    with frozen(server):
+        overflow_the_queue_of_notices(server.pty)
+        wire = Wire(server.pty)
+        set_8e1(wire.fd)
+        wire.send(READ)
+    with wire:
+        assert wire.receive(7) == VOLTS_480
+        assert termios.tcgetattr(wire.fd)[4] == termios.B19200
+    catch_up(server)
+    with Wire(server.pty) as wire:
+        assert termios.tcgetattr(wire.fd)[4] == termios.B50
+
+
+EXCLUSIVE_MASTER = f"""
+import fcntl, serial, sys, termios
+try:
+    master = serial.Serial(sys.argv[1], 19200, parity="E", timeout={PATIENCE})
+except OSError as error:
+    sys.exit(error.errno)
+fcntl.ioctl(master, termios.TIOCEXCL)
+master.write({READ})
+print(master.read(7) == {VOLTS_480}, flush=True)
+sys.stdin.read()
+"""
+
+
+def start_non_root_master(path):
+    return subprocess.Popen([sys.executable, "-c", EXCLUSIVE_MASTER, path], stdin=subprocess.PIPE,
+                            stdout=subprocess.PIPE, text=True, **AS_NON_ROOT)
+
+
+def status_of_non_root_master(path):
+    with start_non_root_master(path) as master:
+        assert master.communicate(timeout=2 * PATIENCE)[0] in ("", "True\n")
+        return master.returncode
+
+
+@pytest.fixture
+def non_root_server():
+    """The build folder may be closed to other users, so this runs a copy."""
+    with tempfile.TemporaryDirectory() as folder:
+        os.chmod(folder, 0o777)
+        server = Server(Path(folder), [*DEVICE, "--pty", f"{folder}/port", "--tcp", 0],
+                        executable=shutil.copy(BUSBAR, folder), **AS_NON_ROOT)
+        yield server
+        assert server.stop() == 0, server.log
+
+
+def test_an_exclusive_lock_holds_while_its_master_lives_and_no_longer(non_root_server):
+    server = non_root_server
+    for _ in range(3):
+        with start_non_root_master(server.pty) as master:
+            assert master.stdout.readline() == "True\n"
+            assert status_of_non_root_master(server.pty) == errno.EBUSY
+            master.kill()
+        catch_up(server)
+
+
+def test_a_file_lock_goes_with_its_master(port):
+    server = port()
+    for _ in range(2):
+        with Wire(server.pty) as wire:
+            fcntl.flock(wire.fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            assert wire.read(1, VOLTAGE) == [480]
+
+
+@pytest.mark.parametrize("options, mode", [
+    ((), 0o600), (("--pty-mode", "0666"), 0o666), (("--pty-group", os.getegid()), 0o660)])
+def test_the_mode(port, options, mode):
+    assert stat.S_IMODE(os.stat(port(*options).pty).st_mode) == mode
+
+
+def test_a_scenario_writes_the_mode_as_chmod_does(serve, scenario):
+    assert stat.S_IMODE(os.stat(serve(scenario("sim.bus:configure{ pty_mode = 640 }")).pty).st_mode) == 0o640
+
+
+@pytest.mark.skipif(not IS_ROOT, reason="it takes two users")
+@pytest.mark.parametrize("options, status", [
+    ((), errno.EACCES), (("--pty-mode", 666), 0), (("--pty-group", "nogroup"), 0),
+    (("--pty-group", "root"), errno.EACCES)])
+def test_another_user_needs_the_mode_or_the_group(serve, options, status):
+    server = serve(*DEVICE, *options, env={**os.environ, "TMPDIR": "/tmp"})
+    assert status_of_non_root_master(server.pty) == status
+
+
+@pytest.mark.parametrize("option, value, message", [
+    *[("--pty-mode", typed, "expected an octal mode") for typed in ("", "0", "668", "4755", "rw", "-600")],
+    ("--pty-group", "no-such-group", "there is no group 'no-such-group'"),
+])
+def test_a_bad_mode_or_group_is_explained(option, value, message):
+    result = busbar("run", option, value)
+    assert result.returncode == 2 and message in result.stderr
+
+
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGINT])
+def test_the_link_and_a_private_folder_are_removed_at_exit(port, serve, tmp_path, how):
+    named, private = port(), serve(env={**os.environ, "TMPDIR": str(tmp_path)})
+    assert Path(named.pty).is_char_device() and Path(private.pty).parent.parent == tmp_path
+    assert named.stop(how) == private.stop(how) == 0
+    assert not Path(named.pty).is_symlink() and not Path(private.pty).parent.exists()
+
+
+def test_a_killed_runs_link_is_replaced_even_if_its_pty_has_a_new_owner(port, serve):
+    killed = port()
+    killed.stop(signal.SIGKILL)
+    assert Path(killed.pty).is_symlink()
+    serve()
+    with Wire(port().pty) as wire:
+        assert wire.read(1, VOLTAGE) == [480]
+
+
+def test_a_live_runs_link_is_refused_however_it_is_spelt(port, tmp_path):
+    server = port()
+    for path in server.pty, "port", f"../{tmp_path.name}/./port":
+        result = busbar("run", "--pty", path, cwd=tmp_path)
+        assert result.returncode == 2 and "belongs to a running busbar" in result.stderr
+    with Wire(server.pty) as wire:
+        assert wire.read(1, VOLTAGE) == [480]
+
+
+def test_a_file_a_folder_or_another_link_is_refused_and_kept(tmp_path):
+    (tmp_path / "file").write_text("precious")
+    (tmp_path / "folder").mkdir()
+    (tmp_path / "link").symlink_to("file")
+    for name in "file", "folder", "link":
+        result = busbar("run", "--pty", tmp_path / name)
+        assert result.returncode == 2 and "is not a link to a pty" in result.stderr
+    assert (tmp_path / "link").read_text() == "precious" and (tmp_path / "folder").is_dir()
+
+
+def test_two_buses_cannot_share_a_path(scenario, tmp_path):
+    result = busbar("run", scenario('sim.new_bus{ pty = "port" }'), "--pty", "port", cwd=tmp_path)
+    assert result.returncode == 2 and "another bus" in result.stderr
+    assert not (tmp_path / "port").is_symlink()
+
+
+def test_more_buses_than_a_user_has_inotify_instances_each_serve_their_own_devices(serve, scenario):
+    server = serve(scenario('for id = 2, 150 do sim.new_bus{}:add("asco-group5", { id = id }) end'), *DEVICE)
+    assert len(server.ready["buses"]) == 150
+    for unit, bus in enumerate(server.ready["buses"], 1):
+        with Wire(bus["pty"]) as wire:
+            assert wire.read(unit, VOLTAGE) == [480]
