@@ -27,6 +27,10 @@ local waits = require("busbar.waits")
 ---@field points table<string, number|string|boolean>?
 ---@field normal busbar.Source?
 ---@field emergency busbar.Source?
+---@field dictionary string? For a motor controller: the path of an ASIObjectDictionary.xml.
+---@field parameters string? For a motor controller: the path of a saved parameter file.
+---@field extended boolean? For a motor controller: serve the addresses past 511.
+---@field keep_alive "command"|"any"|nil For a motor controller: the requests that hold off its command time-out.
 
 ---@class busbar.RequestFilter
 ---@field id integer?
