@@ -11,6 +11,7 @@
 #include "base/memory.h"
 #include "pty/pty_terminal.h"
 
+#define REST_SECONDS 0.003
 enum { READ_SIZE = 4096, MOST_READS_AT_CLOSE = 32, LONGEST_NOTICE = 64 };
 
 static void send_to_master(void *port, const uint8_t *bytes, size_t size) {
@@ -84,15 +85,15 @@ static void see_master_off(Pty *pty) {
     pty->master_left = false;
     link_reset(pty->link);
     tcflush(pty->terminal, TCIFLUSH);
-    // The next master may be making its own settings, so they are touched only if need be, right after a count.
-    bool is_fresh = terminal_has_fresh_settings(pty->terminal);
+    // Looked at before the count, so that what is seen is not the work of the next master.
+    bool is_local = terminal_is_local(pty->terminal);
     count_openers(pty->host);
     if (pty->openers > 0)
         return;
-    if (!is_fresh)
-        terminal_refresh_settings(pty->terminal);
-    terminal_clear_note(pty->terminal);
+    if (is_local)
+        terminal_allow_same_settings(pty->terminal);
     terminal_unlock(pty->terminal);
+    ev_timer_again(pty->host->loop, &pty->rest);
 }
 
 // `bytes` were read before the openers were last counted.
@@ -124,6 +125,16 @@ static void serve_deserted(const PtyHost *host) {
 static void on_notices(struct ev_loop *loop, ev_io *watcher, int events) {
     count_openers(watcher->data);
     serve_deserted(watcher->data);
+}
+
+// Many masters open again the moment that they have closed. Settings renewed just then could overwrite theirs.
+static void on_rested(struct ev_loop *loop, ev_timer *watcher, int events) {
+    Pty *pty = watcher->data;
+    ev_timer_stop(loop, watcher);
+    count_openers(pty->host);
+    if (pty->openers == 0 && !pty->master_left)
+        terminal_make_fresh(pty->terminal);
+    serve_deserted(pty->host);
 }
 
 static void on_readable(struct ev_loop *loop, ev_io *watcher, int events) {
@@ -176,14 +187,14 @@ Pty *pty_open(PtyHost *host, Bus *bus, const char *path, const PtyAccess *access
     pty->host = host;
     pty->terminal = pty->watch = pty->name.claim = -1;
     pty->link = link_new(bus, PORT_PTY, &calls, pty);
+    ev_timer_init(&pty->rest, on_rested, 0, REST_SECONDS);
+    pty->rest.data = pty;
     list_add(&host->ptys, pty);
     char device[sizeof pty->name.target];
     bool opened = (open_both_ends(pty, device, sizeof device) && watch_openers(pty, device)) ||
                   FAIL(error, "cannot open a pty for %s: %s%s", bus->segment.name, strerror(errno), advice_on(errno));
-    if (opened) {
-        terminal_refresh_settings(pty->terminal);
-        terminal_clear_note(pty->terminal);
-    }
+    if (opened)
+        terminal_make_fresh(pty->terminal);
     if (!opened || !pty_name_create(&pty->name, path, bus->segment.name, device, error) ||
         !pty_access_apply(access, &pty->name, error)) {
         pty_close(pty);
@@ -199,6 +210,7 @@ void pty_close(Pty *pty) {
     PtyHost *host = pty->host;
     pty_name_remove(&pty->name);
     ev_io_stop(host->loop, &pty->readable);
+    ev_timer_stop(host->loop, &pty->rest);
     if (pty->watch >= 0)
         inotify_rm_watch(host->notices.fd, pty->watch);
     if (pty->terminal >= 0)

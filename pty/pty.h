@@ -18,7 +18,8 @@ typedef struct {
     PtyName name;
     Link *link;
     ev_io readable;
-    int terminal; // our own hold on the master's end: without it the pty polls as hung up for ever
+    ev_timer rest; // from the last close until the settings are renewed
+    int terminal;  // our own hold on the master's end: without it the pty polls as hung up for ever
     int watch;
     int openers;
     bool master_left, muted;

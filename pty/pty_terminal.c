@@ -8,26 +8,11 @@
 #include "pty/pty_note.h"
 
 // No master uses 50 baud.
-static struct termios fresh_settings(void) {
+void terminal_make_fresh(int terminal) {
     struct termios settings = {.c_cflag = CREAD};
     cfmakeraw(&settings);
     cfsetspeed(&settings, B50);
-    return settings;
-}
-
-bool terminal_has_fresh_settings(int terminal) {
-    struct termios now, fresh = fresh_settings();
-    return tcgetattr(terminal, &now) == 0 && now.c_cflag == fresh.c_cflag && now.c_lflag == fresh.c_lflag &&
-           now.c_iflag == fresh.c_iflag && now.c_oflag == fresh.c_oflag && now.c_cc[VMIN] == fresh.c_cc[VMIN] &&
-           now.c_cc[VTIME] == fresh.c_cc[VTIME];
-}
-
-void terminal_refresh_settings(int terminal) {
-    struct termios fresh = fresh_settings();
-    tcsetattr(terminal, TCSANOW, &fresh);
-}
-
-void terminal_clear_note(int terminal) {
+    tcsetattr(terminal, TCSANOW, &settings);
     ioctl(terminal, TIOCSWINSZ, &(PtyNote){.signature = PTY_NOTE_SIGNATURE});
 }
 
@@ -36,7 +21,12 @@ void terminal_unlock(int terminal) {
     tcflow(terminal, TCOON);
 }
 
-// Serial libraries all set CLOCAL, which means nothing on a pty. This clears that one bit, in one step.
+bool terminal_is_local(int terminal) {
+    int is_local = 0;
+    return ioctl(terminal, TIOCGSOFTCAR, &is_local) == 0 && is_local;
+}
+
+// Serial libraries set CLOCAL, which means nothing on a pty. This clears that one bit, in one step.
 void terminal_allow_same_settings(int terminal) {
     ioctl(terminal, TIOCSSOFTCAR, &(int){0});
 }

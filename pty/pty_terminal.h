@@ -4,11 +4,11 @@
 #include "modbus/line.h"
 
 // What a master finds when it opens the pty: raw, at 50 baud, and with a blank note.
-bool terminal_has_fresh_settings(int terminal);
-void terminal_refresh_settings(int terminal);
-void terminal_clear_note(int terminal);
+void terminal_make_fresh(int terminal);
 // Undoes what would shut the next master out, and leaves the settings alone.
 void terminal_unlock(int terminal);
+// Whether CLOCAL is set.
+bool terminal_is_local(int terminal);
 // Lets the master, or the next one, make the same settings again. It does not disturb one that is at work.
 void terminal_allow_same_settings(int terminal);
 // Sets the line's data bits and parity to what the master asked for. Only a master with the preload library

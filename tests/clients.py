@@ -1,6 +1,7 @@
 """Bare TCP masters, and what the tests of ports ask of a run."""
 import socket
 import struct
+import time
 from pathlib import Path
 
 from harness import PATIENCE, wait_for
@@ -67,6 +68,16 @@ class Client(socket.socket):
             return self.recv(1) == b""
         except ConnectionResetError:
             return True
+
+
+def catch_up(server):
+    """Returns once the run has dealt with every close of its ptys. It needs a TCP port and a Group 5 with id 1."""
+    with Client(server) as client:
+        client.read(1, DELAY)
+        # The run has now seen the close. It renews the settings in its first turn after another 3 ms.
+        time.sleep(0.005)
+        client.read(1, DELAY)
+        client.read(1, DELAY)
 
 
 def process_state(process):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from clients import VOLTAGE, wait_until_asleep
+from clients import VOLTAGE, catch_up
 from harness import BUSBAR, busbar, read_request
 
 DEVICE = ("--device", "asco-group5@1")
@@ -115,7 +115,7 @@ def test_an_option_turns_it_off():
     assert result.returncode == 1 and "Inappropriate ioctl" in result.stderr
 
 
-def test_exec_works_with_a_separate_run_and_each_master_starts_afresh(serve):
+def test_exec_works_with_a_separate_run_and_each_master_starts_afresh(serve, tmp_path):
     master = python("""
         fd = os.open(sys.argv[1], os.O_RDWR | os.O_NOCTTY)
         assert format_of(fd) == CS8 and lines(fd) & TIOCM_RTS
@@ -123,10 +123,10 @@ def test_exec_works_with_a_separate_run_and_each_master_starts_afresh(serve):
         port.rts = False
         assert format_of(fd) == CS7 | PARENB and not lines(fd) & TIOCM_RTS
     """)
-    server = serve(*DEVICE)
+    server = serve(*DEVICE, "--pty", tmp_path / "port", "--tcp", 0)
     for _ in range(2):
         assert_passes(busbar("exec", "--", *master, server.pty))
-        wait_until_asleep(server)
+        catch_up(server)
 
 
 def test_exec_becomes_the_command():

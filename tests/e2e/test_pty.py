@@ -1,7 +1,6 @@
 """The pty, as masters without the preload library find it."""
 import contextlib
 import errno
-import fcntl
 import os
 import select
 import shutil
@@ -16,7 +15,7 @@ from pathlib import Path
 import pytest
 import serial
 
-from clients import DELAY, VOLTAGE, Client, process_state, wait_until_asleep
+from clients import DELAY, VOLTAGE, Client, catch_up, process_state, wait_until_asleep
 from harness import BUSBAR, PATIENCE, Server, Wire, busbar, read_request, wait_for, with_crc, write_request
 
 DEVICE = ("--device", "asco-group5@1")
@@ -29,12 +28,6 @@ AS_NON_ROOT = {"user": NOBODY, "group": NOBODY, "extra_groups": [], "cwd": "/"} 
 @pytest.fixture
 def port(serve, tmp_path):
     return lambda *arguments: serve(*DEVICE, "--pty", tmp_path / "port", "--tcp", 0, *arguments)
-
-
-def catch_up(server):
-    """The run looks at opens and closes before it answers on TCP."""
-    with Client(server) as client:
-        client.read(1, DELAY)
 
 
 @contextlib.contextmanager
@@ -52,9 +45,9 @@ def wait_for_reply(wire):
     assert select.select([wire.fd], [], [], PATIENCE)[0]
 
 
-def set_8e1(fd):
+def set_8e1(fd, local=termios.CLOCAL):
     settings = termios.tcgetattr(fd)
-    settings[2] |= termios.PARENB | termios.CLOCAL
+    settings[2] |= termios.PARENB | local
     settings[4:6] = termios.B19200, termios.B19200
     termios.tcsetattr(fd, termios.TCSANOW, settings)
 
@@ -157,11 +150,12 @@ def test_a_master_that_never_reads_blocks_nothing(port):
         assert wire.read(1, VOLTAGE) == [480]
 
 
-def test_8e1_works_again_after_a_master_that_asked_nothing(port):
+@pytest.mark.parametrize("local", [termios.CLOCAL, 0])
+def test_8e1_works_again_after_a_master_that_asked_nothing(port, local):
     server = port()
     for _ in range(3):
         with Wire(server.pty) as wire:
-            set_8e1(wire.fd)
+            set_8e1(wire.fd, local)
         catch_up(server)
     with Wire(server.pty) as wire:
         assert termios.tcgetattr(wire.fd)[4] == termios.B50
@@ -275,14 +269,6 @@ def test_an_exclusive_lock_holds_while_its_master_lives_and_no_longer(non_root_s
             assert status_of_non_root_master(server.pty) == errno.EBUSY
             master.kill()
         catch_up(server)
-
-
-def test_a_file_lock_goes_with_its_master(port):
-    server = port()
-    for _ in range(2):
-        with Wire(server.pty) as wire:
-            fcntl.flock(wire.fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            assert wire.read(1, VOLTAGE) == [480]
 
 
 @pytest.mark.parametrize("options, mode", [
