@@ -1,5 +1,7 @@
 #include "bus/gateway.h"
 
+#include <string.h>
+
 #include "base/names.h"
 
 static void read_unit(Options *options, const char *key, const char *usual, uint8_t *unit) {
@@ -37,9 +39,21 @@ void gateway_route(const Gateway *gateway, Exchange *exchange) {
     }
 }
 
+// Many TCP masters use unit 0 or 255 unless they are told otherwise.
+static void point_to_unit_option(Exchange *exchange) {
+    Answer *answer = &exchange->answer;
+    if (answer->mistake != MISTAKE_ABSENT_ID || (exchange->id != BROADCAST_ID && exchange->id != UINT8_MAX))
+        return;
+    Text why = {answer->why, sizeof answer->why, strlen(answer->why)};
+    text_add(&why, "; if the site's gateway passes this unit to a device, give --unit-%u ID", exchange->id);
+}
+
 void gateway_report_silence(const Gateway *gateway, Exchange *exchange) {
     Answer *answer = &exchange->answer;
-    if (exchange->port != PORT_TCP || gateway->keeps_silent || answer->size || exchange->broadcast || exchange->faults)
+    if (exchange->port != PORT_TCP || answer->size)
+        return;
+    point_to_unit_option(exchange);
+    if (gateway->keeps_silent || exchange->broadcast || exchange->faults)
         return;
     answer->pdu[0] = exchange->pdu[0] | EXCEPTION_FLAG;
     answer->pdu[1] = EXCEPTION_NO_TARGET;

@@ -150,6 +150,14 @@ def test_silence(gateway, options, unit):
         assert client.reply() == (2, 1, VOLTS_480)
 
 
+@pytest.mark.parametrize("unit", [0, 255])
+def test_a_master_that_reads_its_default_unit_is_told_of_the_option(gateway, unit):
+    server = gateway("-v")
+    with Client(server) as client:
+        client.sendall(mbap(1, unit, READ))
+        server.wait_for_log(f"give --unit-{unit} ID")
+
+
 def test_unit_0_is_a_silent_broadcast(gateway):
     with Client(gateway("--device", "asco-group5@2")) as client:
         client.sendall(mbap(1, 0, write_pdu(DELAY, 4)))
