@@ -76,14 +76,28 @@ def test_libmodbus_follows_an_outage_at_full_speed(serve, scenario):
 
 
 # No default has these values, so a master that shows them has read them.
-UNBALANCED = "sim.utility:set{ voltage = { 478, 481, 484 } }"
+UNBALANCED = """
+    sim.utility:set{ voltage = { 478, 481, 484 } }
+    sim.bus:add("asco-group5", { id = 7 })
+"""
 VOLTAGES = [478, 481, 484]
-PORT_OPTIONS = {"rtu": (), "tcp": ("--tcp", 0), "rtu_tcp": ("--rtu-tcp", 0)}
+# Group 5 has no ASCII, so there a device of the scenario's own shows the same values.
+ASCII_DEVICE = """
+    sim.bus:configure{ framing = "ascii", line = "19200,7E1" }
+    sim.define_model{ name = "voltmeter", points = {
+        { name = "ab", address = 16, value = 478 },
+        { name = "bc", address = 17, value = 481 },
+        { name = "ca", address = 18, value = 484 },
+    } }
+    sim.bus:add("voltmeter", { id = 7 })
+"""
+PORT_OPTIONS = {"tcp": ("--tcp", 0), "rtu_tcp": ("--rtu-tcp", 0), "ascii_tcp": ("--rtu-tcp", 0)}
 
 
 @pytest.fixture
 def bus_options(scenario):
-    return lambda transport: (scenario(UNBALANCED), "--device", "asco-group5@7", *PORT_OPTIONS[transport])
+    return lambda transport: (scenario(ASCII_DEVICE if "ascii" in transport else UNBALANCED),
+                              *PORT_OPTIONS.get(transport, ()))
 
 
 @pytest.fixture
@@ -140,6 +154,8 @@ print(client.read_holding_registers(int(sys.argv[2]), 3, slave=7).registers)
 
 @pytest.mark.parametrize("transport, client", [
     ("rtu", 'ModbusSerialClient(place, baudrate=19200, parity="E", timeout=30)'),
+    ("ascii", 'ModbusSerialClient(place, ModbusAsciiFramer, baudrate=19200, bytesize=7, parity="E", timeout=30)'),
+    ("ascii_tcp", "ModbusTcpClient(host, int(port), framer=ModbusAsciiFramer, timeout=30)"),
     ("tcp", "ModbusTcpClient(host, int(port), timeout=30)"),
     ("rtu_tcp", "ModbusTcpClient(host, int(port), framer=ModbusRtuFramer, timeout=30)"),
 ])
@@ -148,7 +164,7 @@ def test_pymodbus(output_of, transport, client):
     assert json.loads(output) == VOLTAGES
 
 
-@pytest.mark.parametrize("transport", ["rtu", "tcp", "rtu_tcp"])
+@pytest.mark.parametrize("transport", ["rtu", "ascii", "tcp", "rtu_tcp"])
 def test_modbus_serial(output_of, transport):
     output = output_of(transport, "node", ROOT / "tests/node/read.js", transport, place_of(transport), 7, VOLTAGE, 3)
     assert json.loads(output) == VOLTAGES
