@@ -8,6 +8,7 @@ import struct
 
 import pytest
 
+from api_client import Api
 from clients import DELAY, VOLTAGE, Client, mbap, read_pdu, split_address, wait_until_asleep, write_pdu
 from harness import Wire, busbar, read_request, wait_for, with_crc
 
@@ -51,6 +52,23 @@ def test_a_scenario_gives_ports_as_numbers_or_strings(serve, scenario):
     assert second["rtu_tcp"].startswith("127.0.0.1:")
     server.wait_for_log(f"again at {first['tcp']}")
     server.wait_for_log("the ports of bus1 are open")
+
+
+def test_ports_and_connections_outlast_a_reset(serve, scenario):
+    server = serve(scenario("""
+        sim.bus:configure{ tcp = 0, rtu_tcp = 0, max_connections = 9 }
+        sim.new_bus{ tcp = 0 }
+        sim.bus:add("asco-group5")
+        sim.bus:fault{ kind = "hold", fc = 6 }
+    """), "--http", 0, "-v")
+    api = Api(server)
+    with Client(server) as client:
+        usual = client.read(1, DELAY)
+        client.sendall(mbap(1, 1, write_pdu(DELAY, usual + 1)))
+        server.wait_for_log("FC 06")
+        api.call("POST", "/reset")
+        assert client.read(1, DELAY) == usual
+    assert [bus["tcp"] for bus in api.get("/state")["buses"]] == [bus["tcp"] for bus in server.ready["buses"]]
 
 
 def test_the_command_learns_the_ports():
