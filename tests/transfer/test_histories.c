@@ -21,6 +21,7 @@ typedef struct {
     Position last_source;
     Nanos normal_failed, normal_returned, engine_started, came_home;
     bool normal_good, engine_on;
+    bool dark_at_return; // a controller need not keep a load in neutral waiting
     uint64_t transfers, events;
 } Observer;
 
@@ -45,7 +46,7 @@ static void check_timers(Observer *observer, const Sequence *sequence, Nanos now
         require(now >= observer->engine_started + (8 + OUTWARD_DELAY) * SECOND);
     if (position == POSITION_NORMAL && observer->last_source != position) {
         bool emergency_held = sequence->sensors[SIDE_EMERGENCY].changed_at < observer->normal_returned &&
-                              sequence_accepts(sequence, SIDE_EMERGENCY);
+                              sequence_accepts(sequence, SIDE_EMERGENCY) && !observer->dark_at_return;
         require(!emergency_held || now >= observer->normal_returned + HOMEWARD_DELAY * SECOND);
         observer->came_home = now;
     }
@@ -73,6 +74,8 @@ static void change_utility(Observer *observer, const char *setting, bool good) {
     Nanos now = device_now(rig.device);
     if (good != observer->normal_good)
         *(good ? &observer->normal_returned : &observer->normal_failed) = now;
+    if (good && !observer->normal_good)
+        observer->dark_at_return = rig.device->sequence->mechanism.position == POSITION_NEUTRAL;
     observer->normal_good = good;
     rig_utility(setting);
 }
