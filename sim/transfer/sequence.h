@@ -109,6 +109,7 @@ typedef struct {
     bool pre_transfer_needs_both;    // sources acceptable
     bool cools_during_post_transfer;
     bool opens_failed_source; // waits in neutral for the other one
+    bool powers_up_at_once;   // without waiting for a source, or for an inhibit to end
 } Rules;
 
 typedef struct {

@@ -132,6 +132,8 @@ static Step resume(Sequence *sequence) {
 
 PowerUpWait sequence_power_up_wait(const Sequence *sequence) {
     const Mechanism *mechanism = &sequence->mechanism;
+    if (sequence->rules.powers_up_at_once)
+        return POWER_UP_DONE;
     if (!sequence_accepts(sequence, SIDE_NORMAL) && !sequence_accepts(sequence, SIDE_EMERGENCY))
         return POWER_UP_NO_SOURCE;
     if (mechanism->position != mechanism->target)
