@@ -27,6 +27,7 @@ static void set_rules(Legrand *legrand) {
     rules->shed_from = side_other(rules->home);
     rules->transition = TRANSITION_DELAYED;
     rules->opens_failed_source = true;
+    rules->powers_up_at_once = true;
     rules->skips_start_delay_if_ready = true;
     for (Side side = 0; side < SIDES; side++) {
         bool may_run = side == rules->home || legrand_is_automatic(legrand) || legrand->started_by_hand;

@@ -94,8 +94,18 @@ static void format_event(const Device *device, const Event *event, Text *text) {
         *letter = (char)toupper((unsigned char)*letter);
 }
 
+static const Event *indexed_event(const Legrand *legrand) {
+    const EventLog *log = &legrand->device.log;
+    size_t index = legrand->event_index, oldest_slot = (log->total - log->count) % LOG_CAPACITY;
+    switch (legrand->event_order) {
+    case ORDER_NEWEST_FIRST: return event_log_newest(log, index);
+    case ORDER_BY_SLOT: return event_log_oldest(log, (index + LOG_CAPACITY - oldest_slot) % LOG_CAPACITY);
+    default: return event_log_oldest(log, index);
+    }
+}
+
 void legrand_read_event(const Device *device, const Point *point, uint16_t *words) {
-    const Event *event = event_log_oldest(&device->log, legrand_of(device)->event_index);
+    const Event *event = indexed_event(legrand_of(device));
     char line[4 * EVENT_WORDS];
     Text text = TEXT_ON(line);
     if (event)
@@ -106,7 +116,7 @@ void legrand_read_event(const Device *device, const Point *point, uint16_t *word
 
 void legrand_event_was_read(Legrand *legrand) {
     Device *device = &legrand->device;
-    const Event *event = event_log_oldest(&device->log, legrand->event_index);
+    const Event *event = indexed_event(legrand);
     if (!event)
         device_blame(device, MISTAKE_NO_EVENT_SELECTED,
                      "read event %u of %s, whose log held %zu counted from 0, so the text was blank",

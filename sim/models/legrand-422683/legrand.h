@@ -80,6 +80,7 @@ enum {
     (BOTH_LINES(ALARM_TIMEOUT) | BOTH_LINES(ALARM_TRIP) | BOTH_LINES(ALARM_WITHDRAWN) | FLAG(ALARM_EMERGENCY))
 
 typedef enum { MODE_OFF, MODE_MAN, MODE_AUT, MODE_TEST } Mode;
+enum { ORDER_OLDEST_FIRST, ORDER_NEWEST_FIRST, ORDER_BY_SLOT };
 enum { SEQUENCE_UNCHECKED, SEQUENCE_ABC, SEQUENCE_CBA };
 
 // The codes in the log. Line 2's follows line 1's. Only the last is the manufacturer's.
@@ -169,7 +170,7 @@ typedef struct {
     int counters[COUNTERS];
     uint64_t alarms;
     Stopwatch times[TIMES];
-    uint16_t event_index;
+    uint16_t event_index, event_order;
     uint16_t clock_parts[DATE_SECOND + 1], clock_parts_written; // waiting for the save command
     uint16_t keys;                                              // that a master pressed, as status bits
     Nanos keys_released, simulation_ends, dark_since;           // plant time

@@ -9,6 +9,7 @@ static const char *const speeds[] = {"1200 baud",  "2400 baud",  "4800 baud",   
 static const char *const formats[] = {"8N", "8O", "8E", "7O", "7E", NULL};
 static const char *const protocols[] = {"rtu", "ascii", NULL};
 static const char *const phase_sequences[] = {"off", "abc", "cba", NULL};
+static const char *const event_orders[] = {"oldest_first", "newest_first", "by_slot", NULL};
 static const char *const measure_names[] = {
     "none", "line1_voltage", "line2_voltage", "line1_frequency", "line2_frequency", "battery_voltage", NULL};
 
@@ -301,6 +302,7 @@ static const Point settings[] = {
     {"battery_low_limit", "Below this, A01", "V", BATTERY(low, 18)},
     {"battery_high_limit", "Above this, A02; 0 is off", "V", BATTERY(high, 31.2)},
     {"battery_extremes_in_tenths", "50h and 52h count tenths of a volt, not volts", PANEL, IN(battery.extremes_in_tenths), RANGE(0, 1)},
+    {"event_order", "What the event index counts from", PANEL, IN(event_order), RANGE(0, 2), .labels = event_orders},
     {"forced_outputs", "What the output terminals show after command 13", PANEL, .type = TYPE_UINT32, IN(forced_outputs), RANGE(0, 0xFFFFF)},
     {"reboot_time", "Silence after a reboot, in real time", "s", PANEL, IN(reboot_milliseconds), .scale = 0.001, RANGE(0.001, 60), .initial = 3},
     {"save_time", "Exception 06 after a save, in real time", "s", PANEL, IN(save_milliseconds), .scale = 0.001, RANGE(0, 60), .initial = 1},
