@@ -9,7 +9,7 @@ static const char *checksum_hint(const Exchange *exchange) {
     const uint8_t *bytes = exchange->pdu;
     size_t size = exchange->size;
     if (exchange->framing != FRAMING_RTU)
-        return "";
+        return bytes[0] == ':' ? "" : "; it looks like Modbus RTU, and the line is ASCII";
     if (checksum_crc(bytes, size - 2) == word_at(bytes + size - 2))
         return "; its two CRC bytes are swapped";
     if (bytes[0] == ':' && bytes[size - 1] == '\n')
