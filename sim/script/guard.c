@@ -1,5 +1,6 @@
 // Keeps a script from stalling the buses, spinning for ever or eating the machine's memory.
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "script/script_parts.h"
@@ -59,6 +60,12 @@ static bool exceeds_memory(const Guard *guard, lua_State *lua) {
     return guard->memory > limit;
 }
 
+// Points' functions run while a task is paused, and must not find the scheduler's lists half changed.
+static bool may_pause(lua_State *lua, lua_Debug *debug) {
+    return !script_of(lua)->hooks.threads[0] ||
+           (lua_getinfo(lua, "S", debug) && strncmp(debug->source, OWN_CHUNK_PREFIX, strlen(OWN_CHUNK_PREFIX)) != 0);
+}
+
 static void on_instructions(lua_State *lua, lua_Debug *debug) {
     Guard *guard = &script_of(lua)->guard;
     if (!guard->task)
@@ -73,10 +80,14 @@ static void on_instructions(lua_State *lua, lua_Debug *debug) {
         lua_pushstring(lua, guard->verdict);
         lua_error(lua);
     }
+    if (guard->turn <= LONGEST_TURN && lua_gethookcount(lua) == 1)
+        lua_sethook(lua, on_instructions, LUA_MASKCOUNT, INSTRUCTIONS_PER_LOOK);
     // A yield from the user's own coroutine would go to the user's code.
     if (guard->turn > LONGEST_TURN && lua == guard->task && lua_isyieldable(lua)) {
-        guard->preempted = true;
-        lua_yield(lua, 0);
+        guard->preempted = may_pause(lua, debug);
+        lua_sethook(lua, on_instructions, LUA_MASKCOUNT, guard->preempted ? INSTRUCTIONS_PER_LOOK : 1);
+        if (guard->preempted)
+            lua_yield(lua, 0);
     }
 }
 
@@ -115,9 +126,12 @@ bool guard_call(lua_State *thread) {
     lua_State *caller = guard->task;
     bool was_in_call = guard->in_call;
     Nanos last_look = guard->last_look, turn = guard->turn, streak = guard->streak;
-    // A call from a task counts towards that task's time. Any other has an allowance of its own.
-    if (!caller)
-        guard->last_look = guard->streak = 0;
+    // A call from a task counts towards that task's time. The others of one wire instant share an allowance.
+    Nanos instant = script_of(thread)->simulation->site.wire.now;
+    if (!caller) {
+        guard->last_look = 0;
+        guard->streak = instant == guard->call_instant ? guard->call_streak : 0;
+    }
     if (!lua_gethook(thread))
         lua_sethook(thread, on_instructions, LUA_MASKCOUNT, INSTRUCTIONS_PER_LOOK);
     guard->task = thread;
@@ -128,6 +142,8 @@ bool guard_call(lua_State *thread) {
     guard->task = caller;
     guard->in_call = was_in_call;
     if (!caller) {
+        guard->call_instant = instant;
+        guard->call_streak = guard->streak;
         guard->last_look = last_look;
         guard->turn = turn;
         guard->streak = streak;

@@ -83,10 +83,14 @@ static bool names_a_line(const char *message) {
     return false;
 }
 
-// A tail call leaves no trace of its line, so the line on which the function begins stands in.
+// A tail call leaves no trace of its line, and a stack may overflow inside busbar's own Lua. Then the line on which
+// the function begins stands in.
 static void fail(Script *script, const char *where, const char *problem) {
     char message[2 * PATH_MAX];
     Text text = TEXT_ON(message);
+    const char *own = &OWN_CHUNK_PREFIX[1];
+    if (strncmp(problem, own, strlen(own)) == 0 && strstr(problem, ": "))
+        problem = strstr(problem, ": ") + 2;
     text_add(&text, "%s%s", names_a_line(problem) ? "" : where, problem);
     script_fail(script, message);
     guard_stop(&script->guard, message);

@@ -9,10 +9,11 @@
 #define OWN_CHUNK_PREFIX "=[busbar] "
 
 typedef struct {
-    lua_State *task;    // the coroutine that is running, or NULL
-    size_t memory;      // in use
-    Nanos last_look;    // processor time; 0 before the first look of a turn
-    Nanos turn, streak; // spent in this turn, and since every task last waited
+    lua_State *task;                 // the coroutine that is running, or NULL
+    size_t memory;                   // in use
+    Nanos last_look;                 // processor time; 0 before the first look of a turn
+    Nanos turn, streak;              // spent in this turn, and since every task last waited
+    Nanos call_instant, call_streak; // the wire time of the last guard_call(), and what its instant has spent
     unsigned resumes;
     bool preempted, in_call; // the second is true within guard_call()
     char verdict[400];       // why the script is being stopped, or empty

@@ -65,8 +65,14 @@ static bool suffices(unsigned columns) {
            columns & (1u << COLUMN_ADDRESS | 1u << COLUMN_HEX_ADDRESS | 1u << COLUMN_REGISTER);
 }
 
-bool header_is_row(const SheetRow *row) {
-    return suffices(columns_of(row));
+bool header_is_repeated(const Header *header, const SheetRow *row) {
+    for (Column column = 0; column < COLUMNS; column++) {
+        int place = header->places[column];
+        if (place >= 0 &&
+            ((size_t)place >= row->count || term_find(column_terms, row->cells[place]) != &column_terms[column]))
+            return false;
+    }
+    return true;
 }
 
 // The likeliest row is kept even if it does not suffice, for the message.

@@ -41,4 +41,4 @@ void column_name(Column column, char name[static 32]);
 // Notes the columns that are not read. On failure, `*line` is where to look.
 bool header_find(CustomModel *custom, const char *text, Header *header, size_t *line, Error *error);
 // Whether the row names the columns, as one does that is repeated on each page.
-bool header_is_row(const SheetRow *row);
+bool header_is_repeated(const Header *header, const SheetRow *row);

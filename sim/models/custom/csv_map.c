@@ -10,6 +10,7 @@ typedef struct {
     CustomModel *custom;
     Header header;
     unsigned marks;
+    size_t points;
     size_t line; // of a mistake; 0 if it is the whole file's
     bool failed;
     Error *error;
@@ -23,14 +24,16 @@ static bool is_point(const Header *header, SheetRow *row) {
         if (strspn(csv_row_cell(header, row, placing[i]), "0123456789") > 0)
             return true;
     bool is_comment = row->cells[0][0] == '#' && !names_equal(csv_row_cell(header, row, COLUMN_TABLE), "none");
-    return !is_comment && !header_is_row(row);
+    return !is_comment && !header_is_repeated(header, row);
 }
 
-static bool gather_evidence(void *context, SheetRow *row) {
+static bool survey_row(void *context, SheetRow *row) {
     Loader *loader = context;
-    if (is_point(&loader->header, row))
-        loader->marks |= csv_row_evidence(&loader->header, row);
-    return true;
+    if (!is_point(&loader->header, row))
+        return true;
+    loader->marks |= csv_row_evidence(&loader->header, row);
+    loader->failed = ++loader->points > MOST_POINTS;
+    return !loader->failed || FAIL(loader->error, "a model has at most %d points", MOST_POINTS);
 }
 
 static bool fits_header(const Header *header, SheetRow *row, Error *error) {
@@ -89,7 +92,7 @@ static bool load(Loader *loader, const char *text, size_t size) {
         return FAIL(error, "there is a NUL byte, so this is not a text file; save the sheet as CSV");
     }
     if (!header_find(loader->custom, text, header, &loader->line, error) ||
-        !sheet_read(text, header->delimiter, gather_evidence, loader, &loader->line, error) ||
+        !sheet_read(text, header->delimiter, survey_row, loader, &loader->line, error) || loader->failed ||
         !sheet_read(text, header->delimiter, add_row, loader, &loader->line, error) || loader->failed)
         return false;
     loader->line = 0;

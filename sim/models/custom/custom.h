@@ -50,7 +50,7 @@ CustomModel *custom_define(const json_t *definition, Error *error);
 // For the files of this folder.
 // The model frees the block, which is returned.
 void *custom_own(CustomModel *custom, void *block);
-// A copy that the model owns, with a space for each control character, so that it is safe in a log.
+// A trimmed copy that the model owns, with a space for each control character, so that it is safe in a log.
 const char *custom_copy_line(CustomModel *custom, const char *text);
 void custom_note(CustomModel *custom, const char *format, ...) PRINTF_LIKE(2);
 void custom_attach_hooks(CustomModel *custom, Point *point, unsigned kinds);

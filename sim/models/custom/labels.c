@@ -38,8 +38,6 @@ static bool parse(const char *text, json_t *table, Error *error) {
             next += *next == '\\' && next[1];
             name[length++] = *next;
         }
-        while (length > 0 && isspace((unsigned char)name[length - 1]))
-            length--;
         ok = !json_object_getn(table, text, key_length) || FAIL(error, "%.*s has two names", (int)key_length, text);
         json_object_setn_new_nocheck(table, text, key_length, json_stringn_nocheck(name, length));
         text = next + (*next != '\0');

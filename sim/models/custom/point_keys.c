@@ -12,8 +12,8 @@
 
 static void read_text(CustomModel *custom, Options *options, const char *key, const char **result) {
     const char *typed = NULL;
-    if (options_string(options, key, &typed) && *typed)
-        *result = custom_copy_line(custom, typed);
+    if (options_string(options, key, &typed) && *(typed = custom_copy_line(custom, typed)))
+        *result = typed;
 }
 
 static void read_names(CustomModel *custom, Options *options, Point *point) {
