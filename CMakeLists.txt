@@ -51,7 +51,7 @@ target_compile_definitions(busbar PRIVATE BUSBAR_VERSION="${PROJECT_VERSION}")
 target_link_libraries(busbar PRIVATE busbar_core)
 
 include(scripts/cmake/preload.cmake)
-install(TARGETS busbar)
+include(scripts/cmake/install.cmake)
 
 if(BUILD_TESTING)
   enable_testing()
