@@ -33,6 +33,8 @@ json_t *device_state(const Device *device) {
     json_object_set_new(state, "inputs", inputs);
     if (device->sequence)
         add_switch_state(device->sequence, state);
+    if (device->model->measures)
+        json_object_set_new(state, "measures", value_from_text(device->model->measures(device)));
     return state;
 }
 

@@ -92,6 +92,11 @@ Device *device_add(Site *site, Segment *segment, const Model *model, const json_
     }
     list_add(&site->devices, device);
     name_index_add(&site->device_names, device->name, device);
+    for (size_t i = 0; i < segment->devices.count; i++) {
+        Device *other = segment->devices.items[i];
+        if (other->model->on_neighbour)
+            other->model->on_neighbour(other, device);
+    }
     list_add(&segment->devices, device);
     segment->readdressed = true;
     return device;
@@ -102,6 +107,9 @@ void device_free(Device *device) {
         device->model->destroy(device);
     if (device->sequence)
         sequence_close(device->sequence);
+    // A meter that was added before its switch outlives it.
+    while (device->sequence && device->sequence->mechanism.load.changed.first)
+        signal_leave(device->sequence->mechanism.load.changed.first);
     event_log_clear(&device->log);
     list_clear(&device->forces, free);
     map_free(device->own_map);

@@ -27,6 +27,7 @@ static void expand(Map *map, const Block *block) {
             point->number = map->count++;
             point->address += block->base + repetition * block->stride;
             point->field.offset += (block->first_index + repetition) * block->field_stride;
+            point->access &= ~block->denied;
             point->index += block->first_index + repetition;
             if (block->prefix && point->name)
                 point->name = prefixed_name(map, block->prefix, point);

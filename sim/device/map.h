@@ -15,6 +15,7 @@ typedef struct {
     size_t field_stride; // fields lie this far apart for each step of Point.index
     int first_index;     // Point.index of the first repetition
     const char *prefix;  // for each name; a '#' in it becomes Point.index + 1
+    uint8_t denied;      // ways of writing that are taken from each row, for rows that models share
 } Block;
 
 #define ROWS(array) .rows = (array), .count = COUNT_OF(array)

@@ -81,6 +81,10 @@ typedef struct Model {
     // Takes over requests whose function is supported; device_serve_map() does the usual thing.
     void (*serve)(Device *device, const Request *request, Answer *answer);
     void (*power_cycle)(Device *device);
+    // Runs when another device has joined its bus.
+    void (*on_neighbour)(Device *device, Device *added);
+    // The name of the switch or source that a meter measures.
+    const char *(*measures)(const Device *device);
     void (*describe_event)(const Device *device, const Event *event, Text *type, Text *cause);
     // The last chance, at the end of a run, to call device_blame().
     void (*conclude)(Device *device);

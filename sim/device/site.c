@@ -32,7 +32,6 @@ static void release_map(void *item) {
 }
 
 void site_close(Site *site) {
-    // Last first, so a meter goes before the switch that it measures.
     list_clear(&site->devices, release_device);
     list_clear(&site->sources, release_source);
     list_clear(&site->maps, release_map);

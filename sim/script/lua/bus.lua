@@ -27,6 +27,9 @@ local waits = require("busbar.waits")
 ---@field points table<string, number|string|boolean>?
 ---@field normal busbar.Source?
 ---@field emergency busbar.Source?
+---@field measures busbar.Device|busbar.Source|nil A meter's. By default the first switch on its bus, else the utility.
+---@field port "rs485"|"sci"|nil Which of a Power Manager's two ports is on the bus.
+---@field external_battery boolean? Lets a Group G's timers 1C and 1F run past 6 s.
 ---@field dictionary string? For a motor controller: the path of an ASIObjectDictionary.xml.
 ---@field parameters string? For a motor controller: the path of a saved parameter file.
 ---@field extended boolean? For a motor controller: serve the addresses past 511.
