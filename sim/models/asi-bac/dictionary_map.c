@@ -22,6 +22,7 @@ typedef struct {
     size_t count;
     Placement *placements; // one for each entry
     NameIndex names;
+    unsigned clashes; // counted over all names, so that no number is tried twice
     Point *holders[ALL_ADDRESSES];
     bool described[ALL_ADDRESSES];
 } Layout;
@@ -103,10 +104,9 @@ static const char *claim_numbered_name(Layout *layout, const char *stem, unsigne
     char name[200];
     Text text = TEXT_ON(name);
     text_add(&text, "%s_%u", stem, number);
-    // Starting from the count keeps the search short, however many entries are alike.
-    for (size_t further = layout->names.count; name_index_find(&layout->names, name, NULL, NULL); further++) {
+    while (name_index_find(&layout->names, name, NULL, NULL)) {
         text = TEXT_ON(name);
-        text_add(&text, "%s_%u_%zu", stem, number, further);
+        text_add(&text, "%s_%u_%u", stem, number, 2 + layout->clashes++);
     }
     char *copy = memory_copy_string(name);
     list_add(&layout->dictionary->owned, copy);

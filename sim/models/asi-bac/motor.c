@@ -34,8 +34,10 @@ static void catch_up(Motor *motor, double *state) {
     motor->since = motor->timer.clock->now;
 }
 
+// Past rated speed the steps grow, so a runaway, or a rating cut while the motor turns, takes few of them.
 static double longest_step(const Motor *motor, DriveVar variable) {
-    return variable == VAR_SPEED ? STEP / 100 * drive_rating(motor->conditions.parameters.rated_speed) : STEP;
+    double rpm = fmax(drive_rating(motor->conditions.parameters.rated_speed), fabs(motor->legs[VAR_SPEED].from));
+    return variable == VAR_SPEED ? STEP / 100 * rpm : STEP;
 }
 
 static double stop_at(double stop, double from, double to) {
