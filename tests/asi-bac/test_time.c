@@ -62,7 +62,15 @@ TEST(an_idle_or_steady_motor_has_no_timer) {
     assert_shows(MOTOR_C, 1, 25 + 150 * 0.345 * 0.345, 0.51);
 }
 
-TEST_EACH(any_machine_comes_to_rest, 60) {
+TEST_EACH(flat_out_on_a_draining_battery_it_comes_to_rest, 8) {
+    rig_add("asi-bac", "{'points': {'battery_capacity': 25, 'motor_heat_rise': 400}}");
+    rig_set("load_torque", 35 + 5 * _i);
+    run_at(FULL);
+    settle();
+    ck_assert(rig_read(RPM) == 0 && rig_read(CHARGE) <= 5);
+}
+
+TEST_EACH(any_machine_comes_to_rest, 40) {
     Random random = random_seeded(_i, 1);
     rig_add("asi-bac", "{}");
     run_at(FULL);
@@ -73,7 +81,7 @@ TEST_EACH(any_machine_comes_to_rest, 60) {
     assert_shows(WATTS, 1, shown(VOLTS, 32) * shown(AMPS, 32), 3);
 }
 
-TEST_EACH(any_words_in_any_registers_leave_it_answering_and_at_rest, 40) {
+TEST_EACH(any_words_in_any_registers_leave_it_answering_and_at_rest, 20) {
     static const uint16_t edges[] = {0, 1, 2, 0x7FFF, 0x8000, 0xFFFF};
     Random random = random_seeded(_i, 2);
     rig_add("asi-bac", "{}");

@@ -70,14 +70,15 @@ static Leg plan_leg(const Motor *motor, const double *state, DriveVar variable) 
     return seconds < LONGEST_RUN_SECONDS ? (Leg){from, to, MAX(1, nanos_from_seconds(seconds))} : (Leg){from, from};
 }
 
-// A draining battery lowers the top speed at every step. Chasing it would show as flickers of braking.
+// A draining battery lowers the top speed at every step. Chasing it would take ever shorter steps.
 static void capture_target(Motor *motor, double *state) {
     double speed = state[VAR_SPEED], gap = fabs(motor->operating.target - speed);
     if (gap == 0 || gap > CAPTURE * longest_step(motor, VAR_SPEED) || motor->operating.target == 0)
         return;
     state[VAR_SPEED] = motor->operating.target;
     Operating there = drive_solve(&motor->conditions, state);
-    if (there.holding)
+    bool passes_through = there.rates[VAR_SPEED] * (there.target - speed) > 0;
+    if (there.holding || passes_through)
         motor->operating = there;
     else
         state[VAR_SPEED] = speed;
