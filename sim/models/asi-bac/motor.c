@@ -52,8 +52,11 @@ static double farthest_goal(const Motor *motor, DriveVar variable, double from) 
     return variable == VAR_OVERLOAD || variable == VAR_CHARGE ? drive_clamp(to, 0, 100) : to;
 }
 
-// Looks just short of the goal, since the rules may change at the goal itself.
+// Looks just short of the goal, since the rules may change at the goal itself. The charge has no balance to look
+// for, and a look would mislead: the top speed moves with it, so a motor that is flat out would seem to brake.
 static bool keeps_going(const Motor *motor, const double *state, DriveVar variable, double goal) {
+    if (variable == VAR_CHARGE)
+        return true;
     double ahead[DRIVE_VARS];
     memcpy(ahead, state, sizeof ahead);
     ahead[variable] += 0.999 * (goal - state[variable]);
