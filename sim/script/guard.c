@@ -66,13 +66,25 @@ static bool may_pause(lua_State *lua, lua_Debug *debug) {
            (lua_getinfo(lua, "S", debug) && strncmp(debug->source, OWN_CHUNK_PREFIX, strlen(OWN_CHUNK_PREFIX)) != 0);
 }
 
+// Waits a little longer for a moment at which there is a line of the user's to name.
+static bool exceeds_time(const Guard *guard, lua_State *lua) {
+    if (guard->streak <= LONGEST_STREAK)
+        return false;
+    char place[2];
+    Text text = TEXT_ON(place);
+    script_locate(lua, &text);
+    return text.length > 0 || guard->streak > LONGEST_STREAK + SECOND;
+}
+
 static void on_instructions(lua_State *lua, lua_Debug *debug) {
     Guard *guard = &script_of(lua)->guard;
     if (!guard->task)
         return;
     look_at_time(guard);
-    if (!*guard->verdict && (guard->streak > LONGEST_STREAK || exceeds_memory(guard, lua)))
-        condemn(guard, lua, guard->streak <= LONGEST_STREAK);
+    if (!*guard->verdict && exceeds_memory(guard, lua))
+        condemn(guard, lua, true);
+    else if (!*guard->verdict && exceeds_time(guard, lua))
+        condemn(guard, lua, false);
     if (*guard->verdict) {
         // Raised again at every instruction, so that no pcall can keep the script alive.
         lua_sethook(lua, on_instructions, LUA_MASKCOUNT, 1);
@@ -101,9 +113,9 @@ int guard_resume(lua_State *lua) {
     guard->preempted = guard->turn > LONGEST_TURN;
     int status = LUA_YIELD, results = 0;
     if (!guard->preempted) {
-        if (!lua_gethook(task))
-            lua_sethook(task, on_instructions, LUA_MASKCOUNT,
-                        guard->streak > LONGEST_STREAK ? 1 : INSTRUCTIONS_PER_LOOK);
+        bool overdue = guard->streak > LONGEST_STREAK;
+        if (overdue || !lua_gethook(task))
+            lua_sethook(task, on_instructions, LUA_MASKCOUNT, overdue ? 1 : INSTRUCTIONS_PER_LOOK);
         guard->task = task;
         status = lua_resume(task, lua, 0, &results);
         guard->task = NULL;
@@ -119,6 +131,14 @@ int guard_resume(lua_State *lua) {
     lua_pushstring(lua, "failed");
     lua_xmove(task, lua, 1);
     return 2;
+}
+
+int guard_out_of_memory(lua_State *lua) {
+    Guard *guard = &script_of(lua)->guard;
+    if (!*guard->verdict)
+        condemn(guard, lua, true);
+    lua_pushstring(lua, guard->verdict);
+    return lua_error(lua);
 }
 
 bool guard_call(lua_State *thread) {

@@ -130,6 +130,7 @@ int native_open(lua_State *lua) {
         {"act", act},
         {"now", now},
         {"resume", guard_resume},
+        {"out_of_memory", guard_out_of_memory},
         {"take_writes", take_writes},
         {"define_model", hooks_define_model},
         {"complain", complain},

@@ -57,6 +57,8 @@ void *guard_allocate(void *context, void *block, size_t old_size, size_t size);
 void guard_begin_turn(Guard *guard);
 // resume(task) -> "waits", "preempted", "done" or "failed" with the error.
 int guard_resume(lua_State *lua);
+// Stops the script, after a protected call has caught a failed allocation.
+int guard_out_of_memory(lua_State *lua);
 // A protected call that cannot yield, on an idle thread that holds a message handler, a function and its argument.
 // On failure there is a verdict, or else a message on top of the stack.
 bool guard_call(lua_State *thread);

@@ -83,7 +83,7 @@ function check.describe_error(problem, thread)
   end
   local lines = { message }
   for line in debug.traceback(thread):gmatch("[^\n]+") do
-    if not line:find("[busbar]", 1, true) and not line:find("'xpcall'", 1, true) then
+    if not (line:find("[busbar]", 1, true) or line:find("'xpcall'") or line:find("tail calls")) then
       lines[#lines + 1] = line
     end
   end

@@ -144,6 +144,10 @@ function sim.test(name, fn)
   local passed, failure = xpcall(fn, function(problem)
     return check.describe_error(problem, coroutine.running())
   end)
+  -- Lua calls no handler for this one error.
+  if failure == "not enough memory" then
+    native.out_of_memory()
+  end
   native.end_test(place, not passed and failure or nil)
   return passed
 end
