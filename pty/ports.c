@@ -61,7 +61,7 @@ bool ports_open(Ports *ports, Bus *bus, PtyHost *host, Error *error) {
 
 void ports_reset(Ports *ports) {
     if (ports->pty)
-        link_reset(ports->pty->link);
+        pty_drop_replies(ports->pty);
     tcp_reset(ports->tcp);
     tcp_reset(ports->rtu_tcp);
 }

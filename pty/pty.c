@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -45,6 +46,8 @@ static void take_notice(const PtyHost *host, const struct inotify_event *event) 
     Pty *pty = watched_by(host, event->wd);
     if (event->mask & IN_Q_OVERFLOW) {
         lose_count(host);
+    } else if (pty && event->mask & (IN_ACCESS | IN_MODIFY)) {
+        pty->read_since_writing = event->mask & IN_ACCESS;
     } else if (pty && event->mask & IN_OPEN) {
         pty->openers++;
     } else if (pty && event->mask & IN_CLOSE) {
@@ -81,10 +84,14 @@ static ssize_t hear_last_words(Pty *pty, uint8_t bytes[READ_SIZE], ssize_t size)
     return size;
 }
 
-static void see_master_off(Pty *pty) {
-    pty->master_left = false;
+void pty_drop_replies(Pty *pty) {
     link_reset(pty->link);
     tcflush(pty->terminal, TCIFLUSH);
+}
+
+static void see_master_off(Pty *pty) {
+    pty->master_left = false;
+    pty_drop_replies(pty);
     // Looked at before the count, so that what is seen is not the work of the next master.
     bool is_local = terminal_is_local(pty->terminal);
     count_openers(pty->host);
@@ -94,6 +101,20 @@ static void see_master_off(Pty *pty) {
         terminal_allow_same_settings(pty->terminal);
     terminal_unlock(pty->terminal);
     ev_timer_again(pty->host->loop, &pty->rest);
+}
+
+// Each read and write of the master's then costs a notice, so this waits until there is a reason.
+static void follow_reads(Pty *pty) {
+    pty->follows_reads = true;
+    inotify_add_watch(pty->host->notices.fd, pty->name.target, IN_MASK_ADD | IN_ACCESS | IN_MODIFY);
+}
+
+// Older bytes either still lie there, or were read between the request and now, before any reply to it.
+static bool master_is_behind(Pty *pty) {
+    int unread = 0;
+    ioctl(pty->terminal, FIONREAD, &unread);
+    count_openers(pty->host);
+    return unread > 0 || pty->read_since_writing;
 }
 
 // `bytes` were read before the openers were last counted.
@@ -106,6 +127,10 @@ static void serve(Pty *pty, uint8_t bytes[READ_SIZE], ssize_t size) {
         return;
     // Before the reply, since a master that has it may close and open again faster than we can see.
     terminal_allow_same_settings(pty->terminal);
+    if (pty->link->bus->faults.count > 0 && !pty->follows_reads)
+        follow_reads(pty);
+    if (pty->link->bus->was_faulted)
+        pty->link->bus->is_behind = master_is_behind(pty);
     link_receive(pty->link, bytes, size);
 }
 

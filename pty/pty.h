@@ -23,9 +23,12 @@ typedef struct {
     int watch;
     int openers;
     bool master_left, muted;
+    bool follows_reads, read_since_writing; // the master's
 } Pty;
 
 // See pty_name_create() for `path`.
 Pty *pty_open(PtyHost *host, Bus *bus, const char *path, const PtyAccess *access, Error *error);
+// Those that have not left yet, and those that the master has not read.
+void pty_drop_replies(Pty *pty);
 // Accepts NULL.
 void pty_close(Pty *pty);

@@ -14,6 +14,8 @@ void bus_empty(Bus *bus) {
     list_clear(&segment->devices, NULL);
     list_clear(&bus->faults, NULL);
     bus->usage = (BusUsage){0};
+    bus->was_faulted = bus->is_behind = false;
+    bus->requests_behind = 0;
     memset(bus->unanswered, 0, sizeof bus->unanswered);
     segment->readdressed = true;
     segment->messages = segment->checksum_errors = segment->overruns = 0;

@@ -20,7 +20,11 @@ struct Bus {
     List faults; // armed, in order; not owned
     uint32_t links_made;
     Device *by_id[UINT8_MAX + 1];
+    // The master on the pty sent its latest request with older bytes still to read. Looked at once `was_faulted`.
+    bool is_behind;
     // Kept by the judge.
+    bool was_faulted;
+    int requests_behind; // in a row, and with no fault since
     BusUsage usage;
     bool other_slaves[UINT8_MAX + 1];   // ids under which a real slave has replied
     uint32_t unanswered[UINT8_MAX + 1]; // polls of the other absent ids

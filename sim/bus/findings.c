@@ -45,6 +45,8 @@ const MistakeInfo mistakes[MISTAKES] = {
                            "After exception 06, pause before trying again, and serve the other devices meanwhile."},
     [MISTAKE_GAVE_UP] = {"gave_up", "never polled again after a fault",
                          "After an error, flush the port or reconnect, and go on polling."},
+    [MISTAKE_OUT_OF_STEP] = {"out_of_step", "stayed behind the replies after a fault",
+                             "Discard unread input before each request, or every answer belongs to an earlier one."},
 };
 
 static const Model *model_of(const Device *device) {

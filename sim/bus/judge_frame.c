@@ -3,7 +3,7 @@
 #include "bus/judge.h"
 #include "modbus/checksum.h"
 
-enum { MOST_BYTES_SHOWN = 16, SHORTEST_MBAP_FRAME = 8 };
+enum { MOST_BYTES_SHOWN = 16, SHORTEST_MBAP_FRAME = 8, MOST_REQUESTS_BEHIND = 5 };
 
 static const char *checksum_hint(const Exchange *exchange) {
     const uint8_t *bytes = exchange->pdu;
@@ -40,7 +40,20 @@ static void meet_other_slave(Judge *judge, const Exchange *reply) {
         findings_withdraw(&judge->findings, MISTAKE_ABSENT_ID);
 }
 
+// Leftovers right after a fault are to be expected. A master that never clears them reads stale replies for good.
+static void judge_leftovers(Judge *judge, const Exchange *exchange) {
+    Bus *bus = exchange->bus;
+    bus->was_faulted |= exchange->faults != 0;
+    if (exchange->port != PORT_PTY || exchange->kind != FRAME_REQUEST)
+        return;
+    bus->requests_behind = bus->is_behind && !exchange->faults ? bus->requests_behind + 1 : 0;
+    if (bus->requests_behind == MOST_REQUESTS_BEHIND)
+        judge_report(judge, MISTAKE_OUT_OF_STEP, false, bus, NULL,
+                     "sent %d requests in a row while older bytes lay unread", MOST_REQUESTS_BEHIND);
+}
+
 void judge_frame(Judge *judge, const Exchange *exchange) {
+    judge_leftovers(judge, exchange);
     const Answer *answer = &exchange->answer;
     if (answer->mistake == MISTAKE_ABSENT_ID) {
         if (exchange->bus->other_slaves[exchange->id])

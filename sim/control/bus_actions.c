@@ -126,7 +126,19 @@ static bool add_device(Call *call) {
     return device != NULL;
 }
 
+static bool report_behind(Call *call) {
+    call->result = json_boolean(call->station->bus.is_behind);
+    return true;
+}
+
+static bool flush_bus(Call *call) {
+    ports_reset(&call->station->ports);
+    return true;
+}
+
 const Action bus_actions[] = {
+    {"is_behind", report_behind},
+    {"flush", flush_bus},
     {"configure", configure_bus},
     {"state", report_bus},
     {"add", add_device},

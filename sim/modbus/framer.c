@@ -15,6 +15,8 @@ bool framer_deliver(Framer *framer, Frame frame, size_t size) {
     frame.started = framer->arrivals[0];
     frame.ended = framer->arrivals[size - 1];
     bool left_to_others = framer->sink(framer->context, &frame);
+    // The sink may have emptied the framer.
+    size = MIN(size, framer->size);
     framer->size -= size;
     memmove(framer->bytes, framer->bytes + size, framer->size);
     memmove(framer->arrivals, framer->arrivals + size, framer->size * sizeof(Nanos));

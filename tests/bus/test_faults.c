@@ -106,6 +106,20 @@ TEST(a_held_reply_comes_with_the_next_request) {
     ck_assert_str_eq(rig_send(rig_with_crc("01 03 000E 0001")), both(REPLY, rig_with_crc("01 03 02 0011")));
 }
 
+static void flush_link(void *context, const void *news) {
+    link_reset(rig.link);
+}
+
+TEST(a_link_may_be_flushed_from_within_an_exchange) {
+    arm("'kind': 'late', 'ms': 10, 'count': 1");
+    Listener listener = {0};
+    signal_listen(&rig.simulation.journal.settled, &listener, flush_link, NULL);
+    ck_assert_str_eq(rig_send(both(READ, READ)), REPLY);
+    signal_leave(&listener);
+    rig_wait_wire(100);
+    ck_assert_str_eq(rig_received(), "");
+}
+
 TEST(a_split_reply_is_not_interleaved_with_the_next) {
     arm("'kind': 'split', 'ms': 40, 'count': 1");
     ck_assert_str_eq(rig_send(READ), "01 03 04 01 E0");

@@ -104,6 +104,18 @@ function Bus:requests(filter)
   return native.act("bus.requests", self.name, filter)
 end
 
+---Whether the master on the pty sent its last request with older bytes still to read. False until a fault has hit.
+---@return boolean
+function Bus:is_behind()
+  waits.note_stepwise_read()
+  return native.act("bus.is_behind", self.name)
+end
+
+---Drops the replies that masters are still owed, and those that lie unread on the pty.
+function Bus:flush()
+  native.act("bus.flush", self.name)
+end
+
 local names = { "line", "framing", "timing", "pty", "serial", "tcp", "rtu_tcp" }
 local class = handle.class("a bus", "name", Bus,
   handle.state_fields("bus.state", "name", names, waits.note_stepwise_read))

@@ -1,4 +1,5 @@
 -- What the shipped scenarios share: `local kit = require("busbar.kit")`.
+local native = require("busbar.native")
 local sim = require("busbar.sim")
 
 local kit = {}
@@ -33,6 +34,44 @@ function kit.wait_all(switches, field, value, seconds)
   end
 end
 
+---Fails the utility until the load has been on the generator for five seconds, and waits for all to settle.
+---@param switches busbar.Device[]
+function kit.short_outage(switches)
+  sim.utility:fail()
+  kit.wait_all(switches, "position", "emergency")
+  sim.sleep(5)
+  sim.utility:restore()
+  kit.wait_all(switches, "state", "on_normal")
+end
+
+---Whether every switch's event log has lost its oldest entry.
+---@param switches busbar.Device[]
+---@return boolean
+function kit.logs_have_wrapped(switches)
+  for _, switch in ipairs(switches) do
+    local oldest = switch:events()[1]
+    if not oldest or oldest.number == 1 then
+      return false
+    end
+  end
+  return true
+end
+
+---Like `assert`, for a verdict that needs no traceback.
+---@param condition any
+---@param message string
+function kit.expect(condition, message)
+  if not condition then
+    native.complain(message)
+  end
+end
+
+---Whether any master has sent a request so far.
+---@return boolean
+function kit.is_polled()
+  return #sim.bus:requests({ limit = 1 }) > 0
+end
+
 ---A number from `--set NAME=VALUE`.
 ---@param name string
 ---@param default number
@@ -41,7 +80,7 @@ function kit.number(name, default)
   local typed = sim.args[name]
   local number = tonumber(typed or default)
   if not number or number < 0 then
-    require("busbar.native").complain(("--set %s: expected a number of 0 or more, not '%s'"):format(name, typed))
+    native.complain(("--set %s: expected a number of 0 or more, not '%s'"):format(name, typed))
   end
   return number
 end
