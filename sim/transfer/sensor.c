@@ -18,7 +18,7 @@ static bool too_high(const Sensor *sensor, Defect defect, double percent) {
 static unsigned find_defects(const Sensor *sensor) {
     const Supply *supply = &sensor->source->output;
     bool three_phase = sensor->phases == PHASES;
-    double lowest = supply->volts[0], highest = supply->volts[0];
+    double lowest = supply->volts[!three_phase && supply->phases == PHASES ? sensor->lone_pair : 0], highest = lowest;
     for (int phase = 1; phase < sensor->phases; phase++) {
         lowest = MIN(lowest, supply->volts[phase]);
         highest = MAX(highest, supply->volts[phase]);

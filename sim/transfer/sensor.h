@@ -26,6 +26,7 @@ typedef struct {
     // The controller's settings. Call sequence_update() after changing them.
     double nominal_volts, nominal_hertz;
     int phases;
+    int lone_pair; // of a three-phase supply, that single-phase sensing sees: 0 is AB
     Rotation rotation;
     Limit limits[DEFECTS];
     Nanos accept_delay;
