@@ -15,19 +15,8 @@ enum {
 };
 
 enum {
-    CAUSE_NONE,
-    CAUSE_LOAD_SHED,
-    CAUSE_NORMAL_FAIL,
-    CAUSE_MANUAL,
-    CAUSE_TEST_5,
-    CAUSE_TEST_17,
-    CAUSE_COMMUNICATION,
-    CAUSE_EXERCISER,
-    CAUSE_EMERGENCY_FAIL,
-    CAUSE_NORMAL_DEFECT,         // plus the Defect
-    CAUSE_EMERGENCY_DEFECT = 15, // the same
-    CAUSE_FEATURE_6 = 21,
-    CAUSE_BREAKER, // plus the Side
+    CAUSE_NORMAL_FAIL = 2,
+    CAUSE_BREAKER = 22, // plus the Side
 };
 
 const char *const group5_event_types[] = {"",
@@ -71,14 +60,9 @@ const char *const group5_event_causes[] = {"",
                                            NULL};
 
 static uint16_t cause_of(Reason reason, Side destination) {
-    static const uint16_t causes[REASONS] = {[REASON_TEST] = CAUSE_TEST_5,
-                                             [REASON_REMOTE] = CAUSE_TEST_17,
-                                             [REASON_COMMUNICATION] = CAUSE_COMMUNICATION,
-                                             [REASON_EXERCISE] = CAUSE_EXERCISER,
-                                             [REASON_SHED] = CAUSE_LOAD_SHED};
     if (reason == REASON_FAILURE)
         return destination == SIDE_EMERGENCY ? CAUSE_NORMAL_FAIL : CAUSE_EMERGENCY_FAIL;
-    return causes[reason];
+    return asco_cause_of_request(reason);
 }
 
 static uint16_t cause_of_transfer(const Sequence *sequence, Side destination) {
@@ -95,10 +79,9 @@ static uint16_t cause_of_start(const Sequence *sequence) {
                                                    : CAUSE_NORMAL_FAIL;
 }
 
-// A transfer counts as begun once the emergency source is accepted, and a retransfer once 3A has run out.
 static void log_abort(Device *device, Side destination) {
     const Sequence *sequence = device->sequence;
-    if (sequence->step >= (destination == SIDE_EMERGENCY ? STEP_DELAY : STEP_PRE_TRANSFER))
+    if (asco_move_had_begun(sequence, destination))
         device_log_event(device, EVENT_ABORT, cause_of(sequence->goal.reason, sequence->goal.side), 0);
 }
 

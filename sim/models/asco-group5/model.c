@@ -1,19 +1,13 @@
 // The ASCO 7000 Series Group 5 controller.
-#include "device/serve.h"
 #include "models/asco-group5/group5.h"
 
 enum { LOG_CAPACITY = 99 };
 
 static const char *const inputs[] = {
-    SWITCH_INPUT_NAMES,
-    [INPUT_REMOTE_TRANSFER] = "remote_transfer",
-    [INPUT_SERIAL_TRANSFER] = "serial_transfer",
+    ASCO_INPUT_NAMES,
     [INPUT_INHIBIT_SERIAL_TRANSFER] = "inhibit_serial_transfer",
     [INPUT_MANUAL_RETRANSFER] = "manual_retransfer",
-    [INPUT_MANUAL_SELECTOR] = "manual_selector",
-    [INPUT_MANUAL_TRANSFER] = "manual_transfer",
     [INPUT_BYPASS_CLOSED_TRANSITION] = "bypass_closed_transition",
-    [INPUT_PARAMETER_LOCK] = "parameter_lock",
     [INPUT_NORMAL_BREAKER_TRIP] = "normal_breaker_trip",
     [INPUT_EMERGENCY_BREAKER_TRIP] = "emergency_breaker_trip",
     [INPUT_FEATURE_29] = "feature_29",
@@ -48,29 +42,9 @@ static void on_input(Device *device, int input, bool on) {
     mechanism_trip(&device->sequence->mechanism, side);
 }
 
-static bool is_locked_against(const Device *device, const Request *request) {
-    bool only_selects = request->count == 1 &&
-                        (request->address == EVENT_SELECTOR_ADDRESS || request->address == SCHEDULE_SELECTOR_ADDRESS);
-    return request->writes && !only_selects && device_input(device, INPUT_PARAMETER_LOCK);
-}
-
-static void serve(Device *device, const Request *request, Answer *answer) {
-    if (!is_locked_against(device, request)) {
-        device_serve_map(device, request, answer);
-        asco_note_event_read((Asco *)device, request, answer);
-    } else if (device_check_quantity(device, request, answer) && device_check_addresses(device, request, answer) &&
-               device_check_values(device, request, answer)) {
-        answer_refuse(answer, request, EXCEPTION_FAILURE, MISTAKE_NONE, "the external parameter lock is on");
-    }
-}
-
 static const SwitchModel as_switch = {
     .controller = {.delay = asco_delay, .tell = group5_log},
-    .sequence_offset = offsetof(Asco, sequence),
-    .engine_start = "engine_start_delay",
-    .to_emergency = "transfer_delay",
-    .to_normal = "retransfer_delay",
-    .cooldown = "cooldown_delay",
+    ASCO_SWITCH_MODEL,
     .set_transition = asco_set_transition,
 };
 
@@ -93,7 +67,7 @@ const Model asco_group5_model = {
     .destroy = asco_destroy,
     .apply = apply,
     .on_input = on_input,
-    .serve = serve,
+    .serve = asco_serve,
     .power_cycle = asco_power_cycle,
     .describe_event = group5_describe_event,
 };

@@ -137,7 +137,7 @@ void asco_power_cycle(Device *device) {
     asco->selected_schedule = 1;
 }
 
-void asco_note_event_read(Asco *asco, const Request *request, const Answer *answer) {
+static void note_event_read(Asco *asco, const Request *request, const Answer *answer) {
     Device *device = &asco->device;
     bool reads_event = !request->writes && answer_is_normal(answer) && request->address <= LAST_EVENT_ADDRESS &&
                        request->address + request->count > FIRST_EVENT_ADDRESS;
@@ -147,4 +147,34 @@ void asco_note_event_read(Asco *asco, const Request *request, const Answer *answ
                      device->model->title);
     else if (reads_event && request_covers(request, EVENT_TYPE_ADDRESS))
         event_log_mark_read(&device->log, event_log_newest(&device->log, asco->selected_event - 1u));
+}
+
+static bool is_locked_against(const Device *device, const Request *request) {
+    bool only_selects = request->count == 1 &&
+                        (request->address == EVENT_SELECTOR_ADDRESS || request->address == SCHEDULE_SELECTOR_ADDRESS);
+    return request->writes && !only_selects && device_input(device, INPUT_PARAMETER_LOCK);
+}
+
+void asco_serve(Device *device, const Request *request, Answer *answer) {
+    if (!is_locked_against(device, request)) {
+        device_serve_map(device, request, answer);
+        note_event_read((Asco *)device, request, answer);
+    } else if (device_check_quantity(device, request, answer) && device_check_addresses(device, request, answer) &&
+               device_check_values(device, request, answer)) {
+        answer_refuse(answer, request, EXCEPTION_FAILURE, MISTAKE_NONE, "the external parameter lock is on");
+    }
+}
+
+uint16_t asco_cause_of_request(Reason reason) {
+    static const uint16_t causes[REASONS] = {[REASON_TEST] = CAUSE_TEST_5,
+                                             [REASON_REMOTE] = CAUSE_TEST_17,
+                                             [REASON_COMMUNICATION] = CAUSE_COMMUNICATION,
+                                             [REASON_EXERCISE] = CAUSE_EXERCISER,
+                                             [REASON_SHED] = CAUSE_LOAD_SHED};
+    return causes[reason];
+}
+
+// A transfer counts as begun once the emergency source is accepted, and a retransfer once 3A has run out.
+bool asco_move_had_begun(const Sequence *sequence, Side destination) {
+    return sequence->step >= (destination == SIDE_EMERGENCY ? STEP_DELAY : STEP_PRE_TRANSFER);
 }

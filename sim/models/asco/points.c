@@ -5,9 +5,6 @@ enum { MOST_UNBALANCE = 99, MOST_MINUTES = 5999999, MOST_DAYS = 9999 };
 const char *const asco_voltage_labels[] = {"115 V", "120 V", "208 V", "220 V", "230 V", "240 V",
                                            "277 V", "380 V", "400 V", "415 V", "440 V", "460 V",
                                            "480 V", "550 V", "575 V", "600 V", NULL};
-const char *const asco_amp_labels[] = {"30 A",   "70 A",   "100 A",  "150 A",  "260 A",  "400 A",
-                                       "600 A",  "800 A",  "1000 A", "1200 A", "1600 A", "2000 A",
-                                       "3000 A", "4000 A", "other",  "other",  NULL};
 const char *const asco_week_labels[] = {"all", "alternate", "first", "second", "third", "fourth", "fifth", NULL};
 
 #define PART(part) .table = TABLE_NONE, .field = FIELD(Asco, schedules[0][part])
@@ -62,6 +59,8 @@ double asco_read_rotation(const Device *device, const Point *point) {
 // side. Each is on N or on E, so an open normal contact shows as main on E.
 double asco_read_main_contact(const Device *device, const Point *point) {
     Position position = device->sequence->mechanism.position;
+    if (asco_of(device)->position_unknown)
+        return false;
     if (!asco_has_two_operators(asco_of(device)))
         return position_closes(position, point->arg);
     return position_closes(position, SIDE_NORMAL) == (point->arg == SIDE_NORMAL);
@@ -96,22 +95,22 @@ double asco_read_state_data(const Device *device, const Point *point) {
     return asco_state_data(asco_of(device));
 }
 
-static const Event *selected_event(const Device *device) {
+const Event *asco_selected_event(const Device *device) {
     uint16_t number = asco_of(device)->selected_event;
     return number ? event_log_newest(&device->log, number - 1u) : NULL;
 }
 
 double asco_read_event_time(const Device *device, const Point *point) {
-    const Event *event = selected_event(device);
+    const Event *event = asco_selected_event(device);
     return event ? date_part_value(event->moment, point) : 0;
 }
 
 double asco_read_event_type(const Device *device, const Point *point) {
-    return selected_event(device) ? selected_event(device)->type : 0;
+    return asco_selected_event(device) ? asco_selected_event(device)->type : 0;
 }
 
 double asco_read_event_cause(const Device *device, const Point *point) {
-    return selected_event(device) ? selected_event(device)->cause : 0;
+    return asco_selected_event(device) ? asco_selected_event(device)->cause : 0;
 }
 
 double asco_read_event_count(const Device *device, const Point *point) {

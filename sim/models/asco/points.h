@@ -19,6 +19,8 @@ double asco_read_engine_running(const Device *device, const Point *point);
 double asco_read_state(const Device *device, const Point *point);
 double asco_read_state_data(const Device *device, const Point *point);
 
+// NULL if there is none.
+const Event *asco_selected_event(const Device *device);
 // Of the selected event, and 0 if there is none. `arg` is a DatePart.
 double asco_read_event_time(const Device *device, const Point *point);
 double asco_read_event_type(const Device *device, const Point *point);
@@ -35,7 +37,10 @@ void asco_write_minutes_acceptable(Device *device, const Point *point, double va
 double asco_read_days_energised(const Device *device, const Point *point);
 void asco_write_days_energised(Device *device, const Point *point, double value);
 
-extern const char *const asco_voltage_labels[], *const asco_amp_labels[], *const asco_week_labels[];
+extern const char *const asco_voltage_labels[], *const asco_week_labels[];
+#define ASCO_AMP_LABELS                                                                                                \
+    "30 A", "70 A", "100 A", "150 A", "260 A", "400 A", "600 A", "800 A", "1000 A", "1200 A", "1600 A", "2000 A",      \
+        "3000 A", "4000 A", "other"
 
 // Every schedule by number, as points with no register.
 extern const Point asco_schedule_rows[SCHEDULE_PARTS];

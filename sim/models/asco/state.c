@@ -6,49 +6,27 @@ enum {
     STATE_ON_EMERGENCY = 18,
     STATE_COOLING = 34,
     STATE_1C_WHILE_COOLING = 35,
+    STATE_POWER_UP = 36,
     STATE_IN_TRANSITION = 255,
 };
 
-const char *const asco_state_labels[] = {
-    "on normal",
-    "engine start delay",
-    "waiting for emergency",
-    "transfer held by 6Z",
-    "transfer inhibited by 34B",
-    "transfer delay",
-    "pre-transfer signal",
-    "in-phase delay",
-    "waiting for in-phase",
-    "in-phase delay, shedding",
-    "waiting for in-phase, shedding",
-    "in-sync delay",
-    "waiting for sync",
-    "paralleled",
-    "disconnected, CT bypass",
-    "disconnected",
-    "shed to emergency",
-    "post-transfer signal",
-    "on emergency",
-    "retransfer delay",
-    "retransfer held by 6C",
-    "retransfer inhibited by 34A",
-    "pre-retransfer signal",
-    "in-phase delay, returning",
-    "waiting for in-phase, returning",
-    "in-phase delay, shedding to normal",
-    "waiting for in-phase, shedding to normal",
-    "in-sync delay, returning",
-    "waiting for sync, returning",
-    "paralleled, returning",
-    "disconnected, CT bypass, returning",
-    "disconnected, returning",
-    "shed to normal",
-    "post-retransfer signal",
-    "cooling down",
-    "engine start delay while cooling",
-    "power-up inhibit",
-    NULL,
-};
+#define STATE_LABELS(GROUP5)                                                                                           \
+    "on normal", "engine start delay", "waiting for emergency", "transfer held by 6Z", "transfer inhibited by 34B",    \
+        "transfer delay", "pre-transfer signal", "in-phase delay", "waiting for in-phase",                             \
+        GROUP5("in-phase delay, shedding"), GROUP5("waiting for in-phase, shedding"), GROUP5("in-sync delay"),         \
+        GROUP5("waiting for sync"), GROUP5("paralleled"), GROUP5("disconnected, CT bypass"), "disconnected",           \
+        GROUP5("shed to emergency"), "post-transfer signal", "on emergency", "retransfer delay",                       \
+        GROUP5("retransfer held by 6C"), GROUP5("retransfer inhibited by 34A"), "pre-retransfer signal",               \
+        "in-phase delay, returning", "waiting for in-phase, returning", GROUP5("in-phase delay, shedding to normal"),  \
+        GROUP5("waiting for in-phase, shedding to normal"), GROUP5("in-sync delay, returning"),                        \
+        GROUP5("waiting for sync, returning"), GROUP5("paralleled, returning"),                                        \
+        GROUP5("disconnected, CT bypass, returning"), "disconnected, returning", GROUP5("shed to normal"),             \
+        "post-retransfer signal", "cooling down", "engine start delay while cooling", "power-up inhibit", NULL
+#define KEPT(label) label
+#define SKIPPED(label) ""
+
+const char *const asco_state_labels[] = {STATE_LABELS(KEPT)};
+const char *const asco_group_g_state_labels[] = {STATE_LABELS(SKIPPED)};
 
 static Nanos cooldown_left(const Asco *asco) {
     return sequence_cooldown_left(&asco->sequence, SIDE_EMERGENCY);
@@ -63,6 +41,8 @@ static int sync_delay_state(const Sequence *sequence, bool outward) {
 int asco_state(const Asco *asco) {
     const Sequence *sequence = &asco->sequence;
     bool outward = sequence->destination == SIDE_EMERGENCY, on_emergency = sequence->side == SIDE_EMERGENCY;
+    if (asco->position_unknown)
+        return STATE_POWER_UP;
     switch (sequence->step) {
     case STEP_RESTING: return on_emergency ? STATE_ON_EMERGENCY : cooldown_left(asco) ? STATE_COOLING : STATE_ON_NORMAL;
     case STEP_START_DELAY: return cooldown_left(asco) ? STATE_1C_WHILE_COOLING : 1;
@@ -77,7 +57,7 @@ int asco_state(const Asco *asco) {
     case STEP_DISCONNECTED: return (outward ? 14 : 30) + (asco->switch_type != SWITCH_CTTS);
     case STEP_POST_TRANSFER: return outward ? 17 : 33;
     case STEP_SHED: return on_emergency ? 16 : 32;
-    case STEP_POWER_UP: return 36;
+    case STEP_POWER_UP: return STATE_POWER_UP;
     default: return STATE_IN_TRANSITION;
     }
 }
@@ -90,6 +70,8 @@ static int64_t exercise_left(const Asco *asco, bool with_load, Nanos unit) {
 double asco_state_data(const Asco *asco) {
     const Sequence *sequence = &asco->sequence;
     Source *const *sources = sequence->mechanism.sources;
+    if (asco->position_unknown)
+        return POWER_UP_NO_POSITION;
     if (sequence->step == STEP_AWAITING_SYNC)
         return 10 * fabs(source_angle_between(sources[SIDE_NORMAL], sources[SIDE_EMERGENCY]));
     if (sequence->step == STEP_POWER_UP)
