@@ -23,6 +23,7 @@ endif()
 find_package(PkgConfig REQUIRED)
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua>=5.4)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.14)
+pkg_check_modules(SERIALPORT REQUIRED IMPORTED_TARGET libserialport)
 pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd>=0.9.74)
 pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
 # libev and libcsv ship no pkg-config file.
@@ -40,6 +41,7 @@ target_link_options(busbar_core PUBLIC ${sanitizers})
 target_link_libraries(busbar_core PUBLIC
   PkgConfig::LUA
   PkgConfig::JANSSON
+  PkgConfig::SERIALPORT
   PkgConfig::MICROHTTPD
   PkgConfig::EXPAT
   ${EV_LIBRARY}

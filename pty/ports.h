@@ -5,12 +5,14 @@
 #include <limits.h>
 
 #include "pty/pty.h"
+#include "pty/serial.h"
 #include "pty/tcp.h"
 
 // An empty string means no such port.
 typedef struct {
     char pty[PATH_MAX];
     PtyAccess pty_access;
+    SerialSettings serial;
     Endpoint tcp, rtu_tcp;
     int max_connections; // 0 for the usual limit
 } PortSettings;
@@ -19,6 +21,7 @@ typedef struct {
     PortSettings settings;
     bool is_open;
     Pty *pty;
+    Serial *serial;
     TcpPort *tcp, *rtu_tcp;
 } Ports;
 

@@ -11,6 +11,7 @@
 
 #include "base/memory.h"
 #include "pty/pty_terminal.h"
+#include "pty/serial_probe.h"
 
 #define REST_SECONDS 0.003
 enum { READ_SIZE = 4096, MOST_READS_AT_CLOSE = 32, LONGEST_NOTICE = 64 };
@@ -20,6 +21,17 @@ static void send_to_master(void *port, const uint8_t *bytes, size_t size) {
     // A master that never reads fills the pty. Like a UART's, its buffer then loses what comes.
     while (!pty->muted && write(pty->readable.fd, bytes, size) < 0 && errno == EINTR)
         continue;
+}
+
+static Glance glance(void *port) {
+    const Pty *pty = port;
+    return probe_glance(pty->readable.fd, &pty->link->bus->site->wire);
+}
+
+static void read_master_line(void *port, Line *line) {
+    const Pty *pty = port;
+    if (probe_speed(pty->terminal, line))
+        terminal_read_format(pty->terminal, line);
 }
 
 static Pty *watched_by(const PtyHost *host, int watch) {
@@ -207,7 +219,7 @@ static const char *advice_on(int cause) {
 }
 
 Pty *pty_open(PtyHost *host, Bus *bus, const char *path, const PtyAccess *access, Error *error) {
-    static const PortCalls calls = {.send = send_to_master};
+    static const PortCalls calls = {.send = send_to_master, .glance = glance, .master_line = read_master_line};
     Pty *pty = memory_new(sizeof *pty);
     pty->host = host;
     pty->terminal = pty->watch = pty->name.claim = -1;

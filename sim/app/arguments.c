@@ -22,6 +22,9 @@ static const Option known[] = {
     {"--pty", "PATH", "link the pseudo-terminal at PATH", FOR_SET_UP, OF_BUS},
     {"--pty-mode", "MODE", "who may open the pty, in octal (default 600, or 660 with a group)", FOR_SET_UP, OF_BUS},
     {"--pty-group", "GROUP", "give the pty to this group", FOR_SET_UP, OF_BUS},
+    {"--serial", "DEVICE", "serve on a real port, or on an existing pty", FOR_SET_UP, OF_BUS},
+    {"--rs485", "auto|kernel|rts", "who switches the port's direction (default auto: the adapter)", FOR_SET_UP, OF_BUS},
+    {"--local-echo", NULL, "the port receives what it sends; drop that", FOR_SET_UP, OF_BUS},
     {"--tcp", "[HOST:]PORT", "serve Modbus TCP, as a gateway; port 0 picks a free one", FOR_SET_UP, OF_BUS},
     {"--rtu-tcp", "[HOST:]PORT", "serve the line's own frames over TCP", FOR_SET_UP, OF_BUS},
     {"--tcp-absent", "exception|silence", "what an absent unit gives on Modbus TCP (default exception 0B)", FOR_SET_UP, OF_BUS},
@@ -30,6 +33,7 @@ static const Option known[] = {
     {"--max-connections", "N", "the clients that each TCP port holds (default 256)", FOR_SET_UP, OF_BUS},
     {"--line", "19200,8N1", "baud rate, data bits, parity and stop bits", FOR_SET_UP, OF_BUS},
     {"--framing", "rtu|ascii", "the framing on the line (default rtu)", FOR_SET_UP, OF_BUS},
+    {"--timing", "instant|wire", "reply at once, or take the time that the wire would", FOR_SET_UP, OF_BUS},
     {"--gap-ms", "MS", "the silence that ends an unfinished frame (default 50)", FOR_SET_UP, OF_BUS},
     {"--speed", "N|max", "the speed of plant time; 0 is paused (default 1)", FOR_SET_UP},
     {"--start", "2026-01-05T08:00:00", "the date and time at the start (default now)", FOR_SET_UP},
@@ -77,7 +81,8 @@ static bool keep(Arguments *arguments, const Option *option, const char *value, 
     if (!(option->traits & REPEATS)) {
         // A later setting replaces an earlier one, but a second port would be lost without a word.
         bool is_port =
-            option->traits & OF_BUS && value && (strstr(option->value, "PORT") || strstr(option->value, "PATH"));
+            option->traits & OF_BUS && value &&
+            (strstr(option->value, "PORT") || strstr(option->value, "PATH") || strstr(option->value, "DEVICE"));
         bool twice = is_port && json_object_get(object, key);
         json_object_set_new(object, key, kept);
         return !twice || FAIL(error, "%s is given twice; a bus has one port of each kind", option->name);

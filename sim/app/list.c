@@ -3,6 +3,7 @@
 #include "app/scenarios.h"
 #include "base/log.h"
 #include "models/models.h"
+#include "pty/serial_list.h"
 
 static void list_models(FILE *stream) {
     for (const Model *const *model = built_in_models; *model; model++)
@@ -21,8 +22,8 @@ static void list_findings(FILE *stream) {
 }
 
 int list_command(const Arguments *arguments) {
-    static const char *const topics[] = {"models", "scenarios", "faults", "findings", NULL};
-    static void (*const printers[])(FILE *) = {list_models, scenarios_list, list_faults, list_findings};
+    static const char *const topics[] = {"models", "scenarios", "faults", "findings", "ports", NULL};
+    static void (*const printers[])(FILE *) = {list_models, scenarios_list, list_faults, list_findings, serial_list};
     Error error;
     int topic = names_find(topics, arguments->operands.items[0], "list", &error);
     if (topic < 0) {

@@ -61,7 +61,7 @@ void pump_close(Pump *pump) {
 }
 
 void pump_start_clocks(Pump *pump) {
-    pump->epoch = monotonic_now();
+    pump->epoch = pump->simulation->site.wire.epoch = monotonic_now();
 }
 
 bool pump_is_busy(const Pump *pump) {

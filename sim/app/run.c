@@ -178,7 +178,7 @@ static void serve(Run *run) {
         while (pump_is_busy(&run->pump) && wire_now(run) < end);
     }
     const Exchange *last = journal_find(&run->simulation.journal, run->simulation.journal.total);
-    end = last ? last->ended + LAST_WORD : 0;
+    end = last ? MAX(last->ended, last->bus->line_busy_until) + LAST_WORD : 0;
     while (wire_now(run) < end && !is_cut_short(run) && !command_has_exited(run))
         turn(run, end);
     run->outcome.command_status = command_has_exited(run) ? run->child.status : 0;

@@ -18,6 +18,7 @@ void bus_empty(Bus *bus) {
     bus->requests_behind = 0;
     memset(bus->unanswered, 0, sizeof bus->unanswered);
     segment->readdressed = true;
+    bus->line_busy_until = 0;
     segment->messages = segment->checksum_errors = segment->overruns = 0;
 }
 
@@ -34,6 +35,7 @@ bool bus_set_line(Bus *bus, const Line *line, Error *error) {
         device->line = *line;
         device_apply(device);
     }
+    signal_emit(&bus->line_changed, NULL);
     return true;
 }
 

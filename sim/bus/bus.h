@@ -16,8 +16,11 @@ struct Bus {
     Journal *journal;
     Gateway gateway;
     Timing timing;
-    Nanos gap;   // the silence that ends an RTU frame which cannot be framed by its length
-    List faults; // armed, in order; not owned
+    bool timing_is_chosen; // otherwise a real port has wire timing
+    Nanos line_busy_until; // the end of the last transaction that takes time, leaving faults aside
+    Signal line_changed;   // no news
+    Nanos gap;             // the silence that ends an RTU frame which cannot be framed by its length
+    List faults;           // armed, in order; not owned
     uint32_t links_made;
     Device *by_id[UINT8_MAX + 1];
     // The master on the pty sent its latest request with older bytes still to read. Looked at once `was_faulted`.

@@ -4,17 +4,22 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "bus/medium.h"
 
 static Framing framing_of(const Link *link) {
     return link->kind == PORT_TCP ? FRAMING_TCP : link->bus->segment.line.framing;
 }
 
-static void send_bytes(void *context, uint64_t answers, const uint8_t *bytes, size_t size) {
-    Link *link = context;
-    link->calls->send(link->port, bytes, size);
-    link->last_answered = answers;
-    Sent sent = {link->bus, link->kind, link->number, link->framer.framing, answers, bytes, size};
-    signal_emit(&link->bus->journal->sent, &sent);
+static const Medium *medium_of(const Link *link) {
+    if (link->kind == PORT_SERIAL)
+        return &real_medium;
+    if (link->bus->timing == TIMING_INSTANT)
+        return &instant_medium;
+    return link->kind == PORT_PTY ? &wire_medium : &gateway_medium;
+}
+
+static void send_parcel(void *context, const Parcel *parcel) {
+    ((Link *)context)->medium->send(context, parcel);
 }
 
 static void hang_up(Link *link) {
@@ -23,18 +28,24 @@ static void hang_up(Link *link) {
     link->calls->hang_up(link->port);
 }
 
-static void deliver(Link *link, const Exchange *exchange, const Fault *fault, const uint8_t *bytes, size_t size) {
+static void deliver(Link *link, const Fault *fault, Parcel *reply) {
     FaultKind kind = fault ? fault->kind : FAULT_KINDS;
-    Nanos due = MAX(link->bus->site->wire.now, link->free_at);
-    size_t first = kind == FAULT_SPLIT ? (size + 1) / 2 : size;
+    size_t size = reply->size;
+    reply->due = MAX(reply->due, link->free_at);
     if (kind == FAULT_LATE || kind == FAULT_HOLD)
-        due = kind == FAULT_HOLD ? NEVER : due + fault->delay;
-    outbox_post(&link->outbox, due, exchange->number, bytes, first);
+        reply->due = kind == FAULT_HOLD ? NEVER : reply->due + fault->delay;
+    if (kind == FAULT_SPLIT)
+        reply->size = (size + 1) / 2;
+    outbox_post(&link->outbox, reply);
     if (kind == FAULT_DUPLICATE)
-        outbox_post(&link->outbox, due, exchange->number, bytes, size);
-    if (first < size) {
-        link->free_at = due + fault->delay;
-        outbox_post(&link->outbox, link->free_at, exchange->number, bytes + first, size - first);
+        outbox_post(&link->outbox, reply);
+    if (reply->size < size) {
+        Nanos first_half = link->medium->is_serial ? line_duration(link_line(link), (double)reply->size) : 0;
+        link->free_at = reply->due += first_half + fault->delay;
+        memmove(reply->bytes, reply->bytes + reply->size, size - reply->size);
+        reply->size = size - reply->size;
+        reply->continues = true;
+        outbox_post(&link->outbox, reply);
     }
 }
 
@@ -83,9 +94,31 @@ static Outcome outcome_of(const Exchange *exchange) {
     return answer_exception(&exchange->answer) ? OUTCOME_EXCEPTION : OUTCOME_OK;
 }
 
+// Has the devices serve a request, and returns the fault that its delivery is to suffer.
+static const Fault *serve(Exchange *exchange, const Frame *frame, Parcel *reply) {
+    bus_dispatch(exchange->bus, exchange);
+    const Fault *delivery = exchange->answer.size ? faults_strike(exchange->bus, STAGE_DELIVER, exchange) : NULL;
+    if (exchange->answer.size && !(delivery && delivery->kind == FAULT_DROP_REPLY))
+        reply->size = reply_encode(exchange, frame, reply->bytes);
+    return delivery;
+}
+
+static void answer(Link *link, const Exchange *exchange, bool served, const Fault *delivery, Parcel *reply) {
+    const Medium *medium = link->medium;
+    reply->due = served && medium->schedule ? medium->schedule(link, exchange, reply->size) : link_now(link);
+    reply->answers = exchange->number;
+    reply->faulted = referee_excuses(exchange);
+    reply->continues = false;
+    if (served)
+        outbox_release_held(&link->outbox, reply->due);
+    if (reply->size > 0)
+        deliver(link, delivery, reply);
+}
+
 static bool on_frame(void *context, const Frame *frame) {
     Link *link = context;
-    Bus *bus = link->bus;
+    const Medium *medium = link->medium;
+    Journal *journal = link->bus->journal;
     if (link->hung_up)
         return false;
     if (is_request_in_disguise(link, frame)) {
@@ -94,61 +127,81 @@ static bool on_frame(void *context, const Frame *frame) {
         return on_frame(link, &request);
     }
     Exchange *exchange = begin_exchange(link, frame);
-    uint8_t reply[LONGEST_REPLY];
-    size_t size = 0;
-    const Fault *delivery = NULL;
-    if (frame->kind == FRAME_REQUEST) {
-        bus_dispatch(bus, exchange);
-        delivery = exchange->answer.size ? faults_strike(bus, STAGE_DELIVER, exchange) : NULL;
-        if (exchange->answer.size && !(delivery && delivery->kind == FAULT_DROP_REPLY))
-            size = reply_encode(exchange, frame, reply);
-        exchange->outcome = outcome_of(exchange);
-    }
-    signal_emit(&bus->journal->recorded, &(Received){exchange, frame->bytes, frame->size});
-    if (frame->kind == FRAME_REQUEST)
-        outbox_release_held(&link->outbox);
-    if (size > 0)
-        deliver(link, exchange, delivery, reply, size);
+    Parcel reply;
+    reply.size = 0;
+    bool admitted = !medium->admit || medium->admit(link, frame, exchange);
+    bool served = admitted && frame->kind == FRAME_REQUEST;
+    const Fault *delivery = served ? serve(exchange, frame, &reply) : NULL;
+    // A refusal by the medium itself.
+    if (!served && exchange->answer.size)
+        reply.size = frame_encode(exchange->framing, frame->id, frame->transaction, exchange->answer.pdu,
+                                  exchange->answer.size, reply.bytes);
+    if (admitted && medium->review)
+        medium->review(link, frame, exchange);
+    exchange->outcome = outcome_of(exchange);
+    signal_emit(&journal->recorded, &(Received){exchange, frame->bytes, frame->size});
+    answer(link, exchange, served, delivery, &reply);
     if (frame->kind == FRAME_NOT_MODBUS || exchange->faults >> FAULT_DISCONNECT & 1)
         hang_up(link);
-    bool left_to_others = frame->kind == FRAME_REQUEST && !exchange->broadcast && !exchange->device;
-    signal_emit(&bus->journal->settled, exchange);
+    bool left_to_others = served && !exchange->broadcast && !exchange->device;
+    signal_emit(&journal->settled, exchange);
     return left_to_others;
 }
 
+// Input that is still unread may be the rest of the frame: then it was busbar that paused, and not the master.
 static void on_silence(void *context) {
-    framer_flush(&((Link *)context)->framer);
+    Link *link = context;
+    Glance glance = link->medium->is_serial ? lookout_glance(&link->lookout) : (Glance){0};
+    if (glance.unread)
+        timer_start_at(&link->silence, glance.now + link->bus->gap);
+    else
+        framer_flush(&link->framer);
+}
+
+static void drop_everything(Link *link) {
+    timer_stop(&link->silence);
+    outbox_clear(&link->outbox);
+    lookout_stop(&link->lookout);
+    if (link->wire)
+        wire_reset(link->wire);
 }
 
 Link *link_new(Bus *bus, PortKind kind, const PortCalls *calls, void *port) {
     Link *link = memory_new(sizeof *link);
+    Clock *clock = &bus->site->wire;
     link->bus = bus;
     link->kind = kind;
     link->number = ++bus->links_made;
     link->calls = calls;
     link->port = port;
-    timer_init(&link->silence, &bus->site->wire, on_silence, link);
-    outbox_init(&link->outbox, &bus->site->wire, send_bytes, link);
+    link->wire = kind == PORT_PTY ? wire_new(clock, &link->referee, &wire_medium_calls, link) : NULL;
+    timer_init(&link->silence, clock, on_silence, link);
+    lookout_init(&link->lookout, clock, calls, port);
+    outbox_init(&link->outbox, clock, send_parcel, link);
     link_reset(link);
     return link;
 }
 
 void link_free(Link *link) {
-    link_reset(link);
+    drop_everything(link);
+    free(link->wire);
     free(link);
 }
 
 void link_receive(Link *link, const uint8_t *bytes, size_t size) {
-    if (link->framer.framing != framing_of(link))
+    if (link->framer.framing != framing_of(link) || link->medium != medium_of(link))
         link_reset(link);
-    link->framer.gap = link->bus->gap;
-    framer_feed(&link->framer, bytes, size, link->bus->site->wire.now);
-    timer_start_at(&link->silence, framer_deadline(&link->framer));
+    link->medium->receive(link, bytes, size);
 }
 
 void link_reset(Link *link) {
-    timer_stop(&link->silence);
-    outbox_clear(&link->outbox);
+    if (link->wire)
+        wire_drain(link->wire);
+    drop_everything(link);
     link->free_at = 0;
+    link->referee = (Referee){0};
+    link->medium = medium_of(link);
     framer_init(&link->framer, framing_of(link), on_frame, link);
+    if (link->medium->is_serial)
+        lookout_start(&link->lookout);
 }

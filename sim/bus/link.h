@@ -2,13 +2,9 @@
 #pragma once
 
 #include "bus/bus.h"
-#include "bus/outbox.h"
+#include "bus/wire.h"
 
-// What a link needs of its port. Neither call may free the link.
-typedef struct {
-    void (*send)(void *port, const uint8_t *bytes, size_t size);
-    void (*hang_up)(void *port); // NULL unless it is a connection
-} PortCalls;
+typedef struct Medium Medium;
 
 typedef struct {
     Bus *bus;
@@ -16,17 +12,26 @@ typedef struct {
     uint32_t number;
     const PortCalls *calls;
     void *port;
+    const Medium *medium;
     bool hung_up;
     uint64_t last_answered; // the exchange whose reply left last
-    Nanos free_at;          // no reply may start before the one in progress has ended
+    Nanos free_at;          // no reply may start before a split one has ended
     Timer silence;
     Framer framer;
+
+    // For the media that keep time.
+    Lookout lookout;
+    Referee referee;
+    Arrival arrival; // of the latest bytes
+    Passage passage; // of the latest frame
+    Wire *wire;      // NULL unless it is a pty
     Outbox outbox;
 } Link;
 
 Link *link_new(Bus *bus, PortKind kind, const PortCalls *calls, void *port);
 void link_free(Link *link);
-// The bytes arrived at the wire clock's present time.
+// The bytes have just been read from the port.
 void link_receive(Link *link, const uint8_t *bytes, size_t size);
-// The master has gone: what it left half said, and the replies that it is still owed, are dropped.
+// The master has gone. Whole requests that are still on the wire are executed. What it left half said, and the
+// replies that it is still owed, are dropped.
 void link_reset(Link *link);

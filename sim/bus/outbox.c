@@ -15,16 +15,27 @@ static Parcel *take(Outbox *outbox, size_t place) {
     return &outbox->parcels[slot];
 }
 
-static void send_at(Outbox *outbox, size_t place) {
-    const Parcel *parcel = take(outbox, place);
-    outbox->send(outbox->context, parcel->answers, parcel->bytes, parcel->size);
+// Moves a parcel ahead of those that are due later.
+static void advance(Outbox *outbox, size_t place) {
+    uint8_t slot = outbox->order[place];
+    for (; place > 0 && parcel_at(outbox, place - 1)->due > outbox->parcels[slot].due; place--)
+        outbox->order[place] = outbox->order[place - 1];
+    outbox->order[place] = slot;
+}
+
+static Nanos departure(const Outbox *outbox, const Parcel *parcel) {
+    return MAX(parcel->due, outbox->busy_until + (parcel->continues ? 0 : outbox->silence));
+}
+
+static Nanos next_departure(Outbox *outbox) {
+    return outbox->count > 0 ? departure(outbox, parcel_at(outbox, 0)) : NEVER;
 }
 
 static void send_due(void *context) {
     Outbox *outbox = context;
-    while (outbox->count > 0 && parcel_at(outbox, 0)->due <= outbox->timer.clock->now)
-        send_at(outbox, 0);
-    timer_start_at(&outbox->timer, outbox->count > 0 ? parcel_at(outbox, 0)->due : NEVER);
+    while (next_departure(outbox) <= outbox->timer.clock->now)
+        outbox->send(outbox->context, take(outbox, 0));
+    timer_start_at(&outbox->timer, next_departure(outbox));
 }
 
 void outbox_init(Outbox *outbox, Clock *wire, ParcelSink *send, void *context) {
@@ -35,37 +46,44 @@ void outbox_init(Outbox *outbox, Clock *wire, ParcelSink *send, void *context) {
         outbox->order[i] = i;
 }
 
-void outbox_post(Outbox *outbox, Nanos due, uint64_t answers, const uint8_t *bytes, size_t size) {
-    if (due <= outbox->timer.clock->now) {
-        send_due(outbox);
-        outbox->send(outbox->context, answers, bytes, size);
+void outbox_post(Outbox *outbox, const Parcel *parcel) {
+    if (outbox->count == 0 && departure(outbox, parcel) <= outbox->timer.clock->now) {
+        outbox->send(outbox->context, parcel);
         return;
     }
     if (outbox->count == MOST_PARCELS)
         take(outbox, 0);
-    uint8_t slot = outbox->order[outbox->count];
-    size_t place = outbox->count++;
-    for (; place > 0 && parcel_at(outbox, place - 1)->due > due; place--)
-        outbox->order[place] = outbox->order[place - 1];
-    outbox->order[place] = slot;
-    Parcel *parcel = &outbox->parcels[slot];
-    parcel->due = due;
-    parcel->answers = answers;
-    parcel->size = size;
-    memcpy(parcel->bytes, bytes, size);
+    memcpy(parcel_at(outbox, outbox->count), parcel, offsetof(Parcel, bytes) + parcel->size);
+    advance(outbox, outbox->count++);
     send_due(outbox);
 }
 
-void outbox_release_held(Outbox *outbox) {
-    for (size_t place = 0; place < outbox->count;) {
-        if (parcel_at(outbox, place)->due == NEVER)
-            send_at(outbox, place);
-        else
-            place++;
+void outbox_release_held(Outbox *outbox, Nanos due) {
+    for (size_t place = 0; place < outbox->count; place++) {
+        if (parcel_at(outbox, place)->due == NEVER) {
+            parcel_at(outbox, place)->due = due;
+            advance(outbox, place);
+        }
     }
+    send_due(outbox);
+}
+
+void outbox_occupy(Outbox *outbox, Nanos until, Nanos silence) {
+    outbox->busy_until = until;
+    outbox->silence = silence;
+}
+
+bool outbox_withdraw(Outbox *outbox) {
+    size_t before = outbox->count;
+    for (size_t place = before; place-- > 0;)
+        if (!parcel_at(outbox, place)->faulted)
+            take(outbox, place);
+    timer_start_at(&outbox->timer, next_departure(outbox));
+    return outbox->count < before;
 }
 
 void outbox_clear(Outbox *outbox) {
     outbox->count = 0;
+    outbox_occupy(outbox, 0, 0);
     timer_stop(&outbox->timer);
 }

@@ -8,16 +8,19 @@ enum { MOST_PARCELS = 64 };
 typedef struct {
     Nanos due; // NEVER while it is held for the next request
     uint64_t answers;
+    bool faulted;   // a fault has changed its bytes or its time
+    bool continues; // it is the rest of the parcel before, so no silence need part them
     size_t size;
     uint8_t bytes[LONGEST_REPLY];
 } Parcel;
 
-typedef void ParcelSink(void *context, uint64_t answers, const uint8_t *bytes, size_t size);
+typedef void ParcelSink(void *context, const Parcel *parcel);
 
 typedef struct {
     ParcelSink *send;
     void *context;
     Timer timer;
+    Nanos busy_until, silence;
     size_t count;
     uint8_t order[MOST_PARCELS]; // the first `count` are in use, soonest first
     Parcel parcels[MOST_PARCELS];
@@ -26,7 +29,11 @@ typedef struct {
 // The outbox must start zeroed.
 void outbox_init(Outbox *outbox, Clock *wire, ParcelSink *send, void *context);
 // Sends at once if it is due. When the outbox is full, the oldest reply is lost.
-void outbox_post(Outbox *outbox, Nanos due, uint64_t answers, const uint8_t *bytes, size_t size);
-void outbox_release_held(Outbox *outbox);
+void outbox_post(Outbox *outbox, const Parcel *parcel);
+void outbox_release_held(Outbox *outbox, Nanos due);
+// For the sink: the parcel that it was given is on the line until then, and `silence` must follow.
+void outbox_occupy(Outbox *outbox, Nanos until, Nanos silence);
+// Drops the replies that no fault has touched. Returns whether there were any.
+bool outbox_withdraw(Outbox *outbox);
 // Drops everything. Must be called before the outbox is freed.
 void outbox_clear(Outbox *outbox);

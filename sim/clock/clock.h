@@ -10,6 +10,7 @@ typedef struct {
     Nanos now;
     Timer *earliest;
     uint64_t starts;
+    Nanos epoch; // once it follows real time: the monotonic time at which it stood at 0
 } Clock;
 
 struct Timer {

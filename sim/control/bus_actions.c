@@ -6,6 +6,7 @@ typedef struct {
     double gap_ms;
     PortSettings ports;
     Gateway gateway;
+    bool chooses_timing;
 } BusSettings;
 
 static void read_settings(BusSettings *settings, Options *options) {
@@ -17,7 +18,7 @@ static void read_settings(BusSettings *settings, Options *options) {
         options_fail_at(options, "line", &cause);
     options_choice(options, "framing", framings, &framing);
     settings->line.framing = framing;
-    options_choice(options, "timing", timing_names, &settings->timing);
+    settings->chooses_timing |= options_choice(options, "timing", timing_names, &settings->timing);
     options_number(options, "gap_ms", 1, 10000, &settings->gap_ms);
     gateway_read(&settings->gateway, options);
     port_settings_read(&settings->ports, options);
@@ -43,6 +44,7 @@ static bool configure(Simulation *simulation, Station *station, Options *options
         return false;
     bus->gateway = settings.gateway;
     bus->timing = settings.timing;
+    bus->timing_is_chosen |= settings.chooses_timing;
     bus->gap = nanos_from_seconds(settings.gap_ms / 1000);
     station->ports.settings = settings.ports;
     return true;
@@ -102,8 +104,9 @@ json_t *bus_state(const Station *station) {
     char line[32];
     Text text = TEXT_ON(line);
     line_format(&bus->segment.line, &text);
+    Timing timing = *station->ports.settings.serial.path && !bus->timing_is_chosen ? TIMING_WIRE : bus->timing;
     json_t *state = json_pack("{so ss ss ss}", "name", value_from_text(bus->segment.name), "line", line, "framing",
-                              framing_name(bus->segment.line.framing), "timing", timing_names[bus->timing]);
+                              framing_name(bus->segment.line.framing), "timing", timing_names[timing]);
     ports_describe(&station->ports, state);
     return state;
 }

@@ -57,6 +57,9 @@ bool simulation_open(Simulation *simulation, struct ev_loop *loop, Error *error)
         if (!fault->cleared && !fault_check_ports(fault, port_settings_kinds(&station->ports.settings), error))
             return false;
     }
+    for (size_t i = 0; i < simulation->stations.count; i++)
+        if (!serial_settings_check(&((Station *)simulation->stations.items[i])->ports.settings.serial, error))
+            return false;
     // With no loop, the checks are all that is wanted.
     simulation->host.loop = loop;
     for (size_t i = 0; loop && i < simulation->stations.count; i++) {

@@ -60,6 +60,7 @@ typedef struct Model {
     bool speaks_ascii;
     Nanos response_delay; // from the end of a request to the start of the reply, under wire timing
     Nanos least_silence;  // before a request, if the manual asks for more than 3.5 characters
+    double longest_pause; // inside a request, in characters, if the manual allows fewer than 3.5
 
     const Block *blocks;
     const char *const *inputs; // at most 64; ends in NULL

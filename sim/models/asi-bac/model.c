@@ -145,6 +145,7 @@ const Model asi_bac_model = {
     .longest_frame = 256,
     .formats = "8N1",
     .response_delay = 2 * MILLISECOND,
+    .longest_pause = 1.5,
     .blocks = bac_blocks,
     .inputs = inputs,
     .size = sizeof(Bac),

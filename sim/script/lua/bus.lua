@@ -10,6 +10,9 @@ local waits = require("busbar.waits")
 ---@field pty string? Where to link its pseudo-terminal.
 ---@field pty_mode string|integer|nil Who may open the pty, in octal digits, such as "660".
 ---@field pty_group string|integer|nil
+---@field serial string? A real port, or a pty that another program made.
+---@field rs485 "auto"|"kernel"|"rts"|nil Who switches the serial port's driver on and off.
+---@field local_echo boolean? The serial port receives what it sends.
 ---@field tcp integer|string|nil [HOST:]PORT for Modbus TCP. Port 0 picks a free one.
 ---@field rtu_tcp integer|string|nil [HOST:]PORT for the line's own frames over TCP.
 ---@field tcp_absent "exception"|"silence"|nil What an absent unit gives on Modbus TCP.

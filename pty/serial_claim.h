@@ -1,0 +1,7 @@
+// Opens a serial device for ourselves alone, without touching its settings.
+#pragma once
+
+#include "base/error.h"
+
+// Returns a non-blocking descriptor that holds the lock, or -1 with a message that says what to do.
+int serial_claim(const char *path, bool *is_pty, Error *error);

@@ -1,0 +1,34 @@
+#include "pty/serial_probe.h"
+
+// termios2 gives the rate as a number, even one that is not standard. It cannot be mixed with <termios.h>.
+#include <asm/termbits.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <time.h>
+
+enum { UNCHOSEN_BAUD = 50 };
+
+Nanos probe_now(const Clock *wire) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return wire->epoch ? now.tv_sec * SECOND + now.tv_nsec - wire->epoch : wire->now;
+}
+
+// Unlike FIONREAD, poll() also sees bytes that a kernel worker has yet to pass on.
+Glance probe_glance(int fd, const Clock *wire) {
+    Nanos now = probe_now(wire);
+    struct pollfd input = {.fd = fd, .events = POLLIN};
+    return (Glance){now, poll(&input, 1, 0) != 0};
+}
+
+bool probe_speed(int fd, Line *line) {
+    struct termios2 settings;
+    if (ioctl(fd, TCGETS2, &settings) != 0 || settings.c_ospeed <= UNCHOSEN_BAUD)
+        return false;
+    line->baud = settings.c_ospeed;
+    line->stop_bits = settings.c_cflag & CSTOPB ? 2 : 1;
+    // A pty drops the bit that turns parity on, but keeps this one.
+    if (settings.c_cflag & PARODD)
+        line->parity = 'O';
+    return true;
+}
