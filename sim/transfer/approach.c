@@ -21,7 +21,7 @@ static Step choose_transition(Sequence *sequence, Transition transition) {
 static Step shed_load(Sequence *sequence) {
     const Rules *rules = &sequence->rules;
     bool has_neutral = rules->transition == TRANSITION_DELAYED || rules->transition == TRANSITION_CLOSED;
-    if (has_neutral)
+    if (has_neutral || rules->sheds_to_neutral)
         return choose_transition(sequence, TRANSITION_DELAYED);
     return choose_transition(sequence, rules->sheds_in_phase ? TRANSITION_IN_PHASE : TRANSITION_OPEN);
 }
@@ -99,10 +99,10 @@ static Step await_sync(Sequence *sequence) {
     if (due(sequence, next_in_sync(sequence)))
         return step_leave(sequence);
     SyncFailure response = sequence->rules.sync_failure;
-    bool already_told = sequence->sync_failed && response == SYNC_FAILURE_WAITS;
+    bool already_told = sequence->sync_overdue && response == SYNC_FAILURE_WAITS;
     if (already_told || !step_has_lasted(sequence, DELAY_SYNC_TIMEOUT))
         return STEP_AWAITING_SYNC;
-    sequence->sync_failed = true;
+    sequence->sync_failed = sequence->sync_overdue = true;
     tell(sequence, NEWS_SYNC_FAILED, sequence->destination);
     if (response == SYNC_FAILURE_FALLS_BACK)
         return choose_transition(sequence, sequence->rules.fallback[sequence->transition]);

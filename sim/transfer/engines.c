@@ -2,12 +2,15 @@
 #include "transfer/sequence_parts.h"
 
 static bool is_needed_for_load(const Sequence *sequence, Side side) {
+    const StartContact *contact = &sequence->engines[side];
+    if (sequence->step == STEP_MANUAL && sequence->rules.manual_holds_engines)
+        return contact->needs_cooling && contact->cooling_since == NEVER;
     if (sequence->step == STEP_MANUAL)
         return side == sequence->rules.home;
     if (side == sequence->rules.home)
         return true;
     bool just_left = sequence->step == STEP_POST_TRANSFER && !sequence->rules.cools_during_post_transfer;
-    return sequence->away_called || sequence->side == side || (just_left && sequence->engines[side].on);
+    return sequence->away_called || sequence->side == side || (just_left && contact->on);
 }
 
 static void set_contact(Sequence *sequence, Side side, bool on) {

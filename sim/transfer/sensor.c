@@ -26,14 +26,17 @@ static unsigned find_defects(const Sensor *sensor) {
     lowest *= 100 / sensor->nominal_volts;
     highest *= 100 / sensor->nominal_volts;
     double frequency = 100 * supply->hertz / sensor->nominal_hertz;
+    double unbalance = three_phase ? phases_unbalance(supply->volts) : 0;
     const bool present[DEFECTS] = {
         [DEFECT_UNDER_VOLTAGE] = too_low(sensor, DEFECT_UNDER_VOLTAGE, lowest),
         [DEFECT_OVER_VOLTAGE] = too_high(sensor, DEFECT_OVER_VOLTAGE, highest),
         [DEFECT_UNDER_FREQUENCY] = too_low(sensor, DEFECT_UNDER_FREQUENCY, frequency),
         [DEFECT_OVER_FREQUENCY] = too_high(sensor, DEFECT_OVER_FREQUENCY, frequency),
         [DEFECT_ROTATION] = three_phase && supply_has_rotation(supply) && supply->rotation != sensor->rotation,
-        [DEFECT_UNBALANCE] = three_phase && too_high(sensor, DEFECT_UNBALANCE, phases_unbalance(supply->volts)),
-        [DEFECT_PHASE_LOSS] = too_low(sensor, DEFECT_PHASE_LOSS, lowest),
+        [DEFECT_UNBALANCE] = three_phase && too_high(sensor, DEFECT_UNBALANCE, unbalance),
+        [DEFECT_PHASE_LOSS] = sensor->phase_loss_is_unbalance ? too_high(sensor, DEFECT_PHASE_LOSS, unbalance)
+                                                              : too_low(sensor, DEFECT_PHASE_LOSS, lowest),
+        [DEFECT_CURRENT_UNBALANCE] = too_high(sensor, DEFECT_CURRENT_UNBALANCE, sensor->current_unbalance),
     };
     unsigned defects = 0;
     for (int defect = 0; defect < DEFECTS; defect++)

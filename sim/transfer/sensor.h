@@ -12,6 +12,7 @@ typedef enum {
     DEFECT_ROTATION,
     DEFECT_UNBALANCE,
     DEFECT_PHASE_LOSS,
+    DEFECT_CURRENT_UNBALANCE,
     DEFECTS
 } Defect;
 
@@ -30,6 +31,8 @@ typedef struct {
     Rotation rotation;
     Limit limits[DEFECTS];
     Nanos accept_delay;
+    bool phase_loss_is_unbalance; // its limit is one of unbalance, and not of the lowest voltage
+    double current_unbalance;     // of the load on this source, as the controller measures it
 
     Source *source;
     bool acceptable;

@@ -39,6 +39,8 @@ static void watch_contacts(Sequence *sequence) {
     mechanism_update(&sequence->mechanism);
     Position position = sequence->mechanism.position, moved = position ^ sequence->reported_position;
     sequence->reported_position = position;
+    if (moved & position)
+        sequence->isolated[SIDE_NORMAL] = sequence->isolated[SIDE_EMERGENCY] = false;
     for (Side side = 0; side < SIDES; side++)
         if (position_closes(moved & ~position, side))
             tell(sequence, NEWS_OPENED, side);
@@ -66,18 +68,29 @@ static void enter(Sequence *sequence, Step step) {
     sequence->step = step;
     sequence->step_began = sequence->clock->now;
     sequence->step_ends = NEVER;
+    sequence->sync_overdue = false;
     sequence->stale = true;
     tell(sequence, NEWS_STEP, sequence->destination);
+}
+
+// A commitment and a call for the engine were about the side that was away then.
+static void watch_preference(Sequence *sequence) {
+    if (sequence->known_home != sequence->rules.home)
+        sequence->committed = sequence->away_called = false;
+    sequence->known_home = sequence->rules.home;
 }
 
 static void look_again(Sequence *sequence) {
     sequence->wake = NEVER;
     watch_sources(sequence);
     watch_contacts(sequence);
+    watch_preference(sequence);
     sequence->goal = goal_now(sequence);
     Step next = step_next(sequence);
     if (next != sequence->step)
         enter(sequence, next);
+    else
+        isolation_update(sequence);
     // An engine starts before the steps that follow in the same instant, but stops only once they settle.
     if (!sequence->stale || next == STEP_AWAITING_SOURCE)
         engines_update(sequence);
@@ -96,6 +109,7 @@ void sequence_update(Sequence *sequence) {
     keep_totals(sequence);
     Nanos verdict = MIN(sequence->sensors[0].next_verdict, sequence->sensors[1].next_verdict);
     timer_start_at(&sequence->timer, MIN(MIN(sequence->wake, verdict), sequence->mechanism.arrives_at));
+    signal_emit(&sequence->updated, NULL);
 }
 
 static void on_timer(void *context) {
@@ -150,7 +164,7 @@ void sequence_reset_alarms(Sequence *sequence) {
     // A wait that goes on gets its whole time-out again.
     if (sequence->step == STEP_AWAITING_SYNC)
         sequence->step_began = sequence->clock->now;
-    sequence->sync_failed = sequence->move_failed = sequence->parallel_failed = false;
+    sequence->sync_failed = sequence->move_failed = sequence->parallel_failed = sequence->sync_overdue = false;
     sequence_update(sequence);
 }
 

@@ -95,6 +95,12 @@ typedef struct {
     double degrees, hertz, percent; // `percent` is of nominal voltage
 } SyncWindow;
 
+// Takes the load off a failed source, wherever the transfer has got to, and proves the source before going back.
+typedef struct {
+    bool enabled;
+    Nanos disconnect_delay, reconnect_delay;
+} Isolation;
+
 typedef struct {
     Side home;
     Transition transition;
@@ -104,12 +110,15 @@ typedef struct {
     Commit commit; // from when a transfer goes on although the home source has returned
     Side shed_from;
     bool sheds_in_phase;
+    bool sheds_to_neutral; // whatever the transition
     bool has_engine[SIDES];
     bool skips_start_delay_if_ready; // when the away source is already acceptable
     bool pre_transfer_needs_both;    // sources acceptable
     bool cools_during_post_transfer;
-    bool opens_failed_source; // waits in neutral for the other one
-    bool powers_up_at_once;   // without waiting for a source, or for an inhibit to end
+    bool opens_failed_source;  // waits in neutral for the other one
+    bool powers_up_at_once;    // without waiting for a source, or for an inhibit to end
+    bool manual_holds_engines; // a start contact that was closed for the load stays closed
+    Isolation isolation[SIDES];
 } Rules;
 
 typedef struct {
@@ -155,8 +164,10 @@ typedef struct {
     bool bypassed, released, committed;             // it skipped a delay; it passed a hold; see Commit
     bool away_called;                               // the start delay is over
     bool sync_failed, move_failed, parallel_failed; // alarms; see sequence_reset_alarms()
+    bool isolated[SIDES];                           // opened by its Isolation, and no source has taken the load since
     StartContact engines[SIDES];
     Totals totals;
+    Signal updated; // at the end of each sequence_update(); no news
 
     const Controller *controller;
     void *owner;
@@ -165,7 +176,8 @@ typedef struct {
     Listener on_source[SIDES];
     Goal goal;
     Position reported_position;
-    Side last_fed;
+    Side last_fed, known_home;
+    bool sync_overdue; // the present wait has been reported
     Nanos wake;
     bool started, updating, stale;
 } Sequence;
@@ -186,9 +198,11 @@ void sequence_power_up(Sequence *sequence);
 typedef enum { POWER_UP_DONE, POWER_UP_NO_SOURCE, POWER_UP_NO_POSITION, POWER_UP_INHIBITED } PowerUpWait;
 PowerUpWait sequence_power_up_wait(const Sequence *sequence);
 
-// Both are 0 when nothing counts down.
+// All are 0 when nothing counts down.
 Nanos sequence_step_left(const Sequence *sequence);
 Nanos sequence_cooldown_left(const Sequence *sequence, Side side);
+Nanos sequence_disconnect_left(const Sequence *sequence, Side side);
+Nanos sequence_reconnect_left(const Sequence *sequence, Side side);
 
 // The step in the words that scenarios use, such as "waiting_for_emergency".
 const char *sequence_state_name(const Sequence *sequence);

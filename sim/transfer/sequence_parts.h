@@ -17,6 +17,10 @@ Step step_leave(Sequence *sequence);
 // Carries out Rules.opens_failed_source. True if that set the contacts moving.
 bool step_open_if_failed(Sequence *sequence);
 
+void isolation_update(Sequence *sequence);
+// The earliest moment at which the contacts may close on a side. It may be long past.
+Nanos isolation_end(const Sequence *sequence, Side side);
+
 void engines_update(Sequence *sequence);
 void engines_release(Sequence *sequence);
 

@@ -85,7 +85,8 @@ static bool may_close_on(const Sequence *sequence, Side side) {
 }
 
 static Step disconnected(Sequence *sequence) {
-    if (!step_ends_at(sequence, nanos_after(sequence->mechanism.moved_at, delay_of(sequence, DELAY_DISCONNECT))))
+    if (!step_ends_at(sequence, nanos_after(sequence->mechanism.moved_at, delay_of(sequence, DELAY_DISCONNECT))) ||
+        !due(sequence, isolation_end(sequence, sequence->destination)))
         return STEP_DISCONNECTED;
     if (!may_close_on(sequence, sequence->destination)) {
         // The usual round decides afresh, with its delays and its engine start.
