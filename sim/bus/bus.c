@@ -89,6 +89,7 @@ static void serve(Device *device, const Request *request, Exchange *exchange) {
     device->traffic.unanswered += request->broadcast || answer->size == 0;
     device->traffic.exceptions += answer_exception(answer) != 0;
     device->traffic.busy += answer_exception(answer) == EXCEPTION_BUSY && !request->broadcast;
+    device->traffic.naks += answer_exception(answer) == EXCEPTION_NAK && !request->broadcast;
 }
 
 static void broadcast(Bus *bus, const Request *request, Exchange *exchange) {

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     uint64_t addressed; // requests that it took in, broadcasts included
-    uint64_t exceptions, busy, unanswered;
+    uint64_t exceptions, busy, naks, unanswered;
 } Traffic;
 
 struct Device {

@@ -35,6 +35,7 @@ typedef enum {
     EXCEPTION_VALUE = 3,
     EXCEPTION_FAILURE = 4,
     EXCEPTION_BUSY = 6,
+    EXCEPTION_NAK = 7,
     EXCEPTION_NO_TARGET = 11,
 } Exception;
 
