@@ -13,7 +13,7 @@ static const char *const remote_states[] = {"off", "idle", "run", NULL};
 // The controller refuses no value, so no register has a range.
 #define AT(number) .address = (number), .access = READ_WRITE
 #define SIGNED .type = TYPE_INT16
-#define PER(divisor) .scale = 1.0 / (divisor)
+#define PER(divisor) .scale = (1.0 / (divisor))
 #define PERCENT PER(40.96)
 #define SETS(member, usual) .field = FIELD(Bac, parameters.member), .initial = (usual)
 #define COMMAND(member) .field = FIELD(Bac, commands.member), .write = bac_write_command
