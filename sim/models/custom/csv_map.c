@@ -71,7 +71,8 @@ static void note_manual_numbers(const Loader *loader) {
     CustomModel *custom = loader->custom;
     if (loader->header.places[COLUMN_REGISTER] >= 0)
         return;
-    for (const Point *point = custom->points; point < custom->points + custom->blocks[0].count; point++) {
+    for (size_t i = 0; i < custom->blocks[0].count; i++) {
+        const Point *point = &custom->points[i];
         int leading_digit = point->address / 10000;
         if ((leading_digit == 3 || leading_digit == 4) && point->address % 10000 == 1) {
             custom_note(custom,
