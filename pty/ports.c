@@ -16,7 +16,10 @@ static void read_endpoint(Options *options, const char *key, Endpoint *endpoint)
 }
 
 void port_settings_read(PortSettings *settings, Options *options) {
-    read_path(options, "pty", settings->pty);
+    if (json_is_true(options_value(options, "pty")))
+        settings->wants_pty = true;
+    else
+        read_path(options, "pty", settings->pty);
     pty_access_read(&settings->pty_access, options);
     read_path(options, "serial", settings->serial.path);
     serial_settings_read(&settings->serial, options);
@@ -26,14 +29,15 @@ void port_settings_read(PortSettings *settings, Options *options) {
 }
 
 bool port_settings_equal(const PortSettings *a, const PortSettings *b) {
-    return strcmp(a->pty, b->pty) == 0 && pty_access_equal(&a->pty_access, &b->pty_access) &&
-           endpoint_equal(&a->tcp, &b->tcp) && endpoint_equal(&a->rtu_tcp, &b->rtu_tcp) &&
-           a->max_connections == b->max_connections && serial_settings_equal(&a->serial, &b->serial);
+    return strcmp(a->pty, b->pty) == 0 && a->wants_pty == b->wants_pty &&
+           pty_access_equal(&a->pty_access, &b->pty_access) && endpoint_equal(&a->tcp, &b->tcp) &&
+           endpoint_equal(&a->rtu_tcp, &b->rtu_tcp) && a->max_connections == b->max_connections &&
+           serial_settings_equal(&a->serial, &b->serial);
 }
 
 unsigned port_settings_kinds(const PortSettings *settings) {
     unsigned kinds = 0;
-    kinds |= *settings->pty ? 1u << PORT_PTY : 0;
+    kinds |= *settings->pty || settings->wants_pty ? 1u << PORT_PTY : 0;
     kinds |= *settings->serial.path ? 1u << PORT_SERIAL : 0;
     kinds |= *settings->tcp.host ? 1u << PORT_TCP : 0;
     kinds |= *settings->rtu_tcp.host ? 1u << PORT_RTU_TCP : 0;

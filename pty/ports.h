@@ -11,6 +11,7 @@
 // An empty string means no such port.
 typedef struct {
     char pty[PATH_MAX];
+    bool wants_pty; // even with no path, beside other ports
     PtyAccess pty_access;
     SerialSettings serial;
     Endpoint tcp, rtu_tcp;

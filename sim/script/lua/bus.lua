@@ -7,7 +7,7 @@ local waits = require("busbar.waits")
 
 ---@class busbar.BusOptions
 ---@field name string? Only when it is made.
----@field pty string? Where to link its pseudo-terminal.
+---@field pty string|true|nil Where to link its pseudo-terminal; true for a private folder.
 ---@field pty_mode string|integer|nil Who may open the pty, in octal digits, such as "660".
 ---@field pty_group string|integer|nil
 ---@field serial string? A real port, or a pty that another program made.
