@@ -13,7 +13,7 @@ DESCRIPTION = json.loads((ROOT / "sim/web/openapi.json").read_text())
 
 def check_against_description(method, path, status, answer):
     bare = path.partition("?")[0].rstrip("/")
-    item = next(item for name, item in DESCRIPTION["paths"].items() if re.fullmatch(re.sub("{.*}", "[^/]+", name), bare))
+    [item] = [item for name, item in DESCRIPTION["paths"].items() if re.fullmatch(re.sub("{.*}", "[^/]+", name), bare)]
     schema = item[method.lower()]["responses"][str(status)]["content"]["application/json"]["schema"]
     jsonschema.Draft202012Validator({**schema, "components": DESCRIPTION["components"]}).validate(answer)
 

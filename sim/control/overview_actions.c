@@ -16,6 +16,7 @@ static void add_switch_view(const Sequence *sequence, json_t *view) {
                            json_pack("{so so so}", "voltage", rounded(supply_mean_volts(&reading.supply)), "current",
                                      rounded(phases_sum(reading.amps) / (reading.supply.phases == 1 ? 2 : PHASES)),
                                      "drawn_kw", rounded(phases_sum(reading.power.watts) / 1000)));
+    json_object_set_new(view, "nominal_voltage", rounded(mechanism->load.nominal_volts));
     Nanos left = sequence_state_left(sequence), began = sequence->step_began;
     if (left > sequence_step_left(sequence))
         began = sequence->engines[side_other(sequence->side)].cooling_since;

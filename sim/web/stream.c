@@ -1,14 +1,15 @@
 // GET /events. The next events are built only when the socket has taken the last ones.
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "base/memory.h"
 #include "web/feed.h"
 #include "web/web_parts.h"
 
-// In seconds. The longest pause is also the heartbeat, by which either end notices that the other has gone.
+// In seconds. By the heartbeat, either end notices that the other has gone.
 #define SHORTEST_PAUSE 0.1
-#define LONGEST_PAUSE 1.0
+#define HEARTBEAT 1.0
 // All streams together take about this share of the thread, however many and however large they are.
 #define SHARE_OF_TIME 0.1
 
@@ -38,7 +39,7 @@ static void on_pause_over(struct ev_loop *loop, ev_timer *watcher, int events) {
 
 static void schedule(Stream *stream) {
     struct ev_loop *loop = stream->web->loop;
-    ev_tstamp pause = stream->has_news ? stream->least_pause : MAX(stream->least_pause, LONGEST_PAUSE);
+    ev_tstamp pause = stream->has_news ? stream->least_pause : MAX(stream->least_pause, HEARTBEAT);
     // Bounded both ways, since the time of day may be set meanwhile.
     ev_tstamp left = MIN(pause, stream->spoke_at + pause - ev_now(loop));
     stream->pause.repeat = MAX(left, 1e-6);
@@ -47,10 +48,11 @@ static void schedule(Stream *stream) {
 
 static void refill(Stream *stream) {
     free(stream->text);
-    stream->spoke_at = ev_time();
+    stream->spoke_at = ev_now(stream->web->loop);
+    clock_t began = clock();
     stream->text = feed_next(&stream->feed, &stream->web->api, &stream->size);
-    ev_tstamp cost = MIN(ev_time() - stream->spoke_at, LONGEST_PAUSE);
-    stream->least_pause = MAX(SHORTEST_PAUSE, cost * (double)stream->web->streams.count / SHARE_OF_TIME);
+    ev_tstamp cost = (double)(clock() - began) / CLOCKS_PER_SEC * (double)stream->web->streams.count;
+    stream->least_pause = MAX(SHORTEST_PAUSE, cost / SHARE_OF_TIME);
     stream->sent = 0;
     stream->is_due = stream->has_news = false;
 }

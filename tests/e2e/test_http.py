@@ -215,7 +215,8 @@ def test_requests_are_filtered_and_mistakes_found(plant):
     wire.send(read_request(1, 5000))
     wire.receive(5)
     for query, numbers in [("", [1, 2, 3]), ("fc=6", [2]), ("address=14&id=1", [1]), ("outcome=exception", [3]),
-                           ("since=1&limit=1", [3]), ("bus=bus1&id=2", []), ("device=bus1-1&point=main_on_normal", [1])]:
+                           ("since=1&limit=1", [3]), ("bus=bus1&id=2", []),
+                           ("device=bus1-1&point=main_on_normal", [1])]:
         assert [request["number"] for request in api.get("/requests?" + query)] == numbers
     assert ("undefined_address", 1) in [(finding["kind"], finding["count"]) for finding in api.get("/findings")]
 

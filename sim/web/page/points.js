@@ -1,0 +1,113 @@
+// The register table of the selected device.
+/** @import { Point } from "./types.js" */
+import { call, devicePath, paced } from "./api.js";
+import { button, byId, html, keyedList, setAttributes, setText } from "./dom.js";
+import { editPoint, startEditor } from "./editor.js";
+import { matches } from "./format.js";
+import { whileShown } from "./layout.js";
+import { on, view } from "./store.js";
+
+const ROWS_AT_A_TIME = 150;
+const HIGHLIGHT_MS = 4000;
+
+/** @typedef {Point & { changedAt?: number }} Watched */
+/** @type {{ name: string, points: Watched[] }} */
+let kept = { name: "", points: [] };
+let rowLimit = ROWS_AT_A_TIME;
+
+const search = byId("point-search", HTMLInputElement);
+const onlyChanged = byId("only-changed", HTMLInputElement);
+
+/** @param {Point} point */
+function valueText({ value, unit, label, raw, type, scale }) {
+  if (value === null) return "invalid";
+  if (Array.isArray(value)) return `${raw.length} words`;
+  if (typeof value === "string") return `“${value}”`;
+  const shown = Number.isInteger(value) && scale >= 1 ? value : Number(value.toPrecision(type === "float32" ? 7 : 12));
+  return label ?? (unit ? `${shown} ${unit}` : String(shown));
+}
+
+/** @param {Point} point */
+function rawText({ raw }) {
+  if (raw.length === 1) return String(raw[0]);
+  return `0x${raw.map((word) => word.toString(16).toUpperCase().padStart(4, "0")).join(" ")}`;
+}
+
+/** @param {Point} point */
+function addressText({ address, bit, bits }) {
+  if (address === undefined) return "none";
+  return bit === undefined || !bits ? String(address) : `${address}.${bit}${bits > 1 ? `–${bit + bits - 1}` : ""}`;
+}
+
+/** @param {Watched} point */
+function buildRow(point) {
+  const raw = html("td", { class: "raw" });
+  const value = button("", () => view.device && editPoint(view.device, point));
+  const place = point.reference ? `${point.reference} ${point.access}` : "";
+  const element = html(
+    "tr",
+    { "data-point": point.name },
+    html("td", { class: "address" }, addressText(point), html("small", {}, place)),
+    html("td", { title: point.about ?? "" }, html("code", {}, point.name), html("small", {}, point.about ?? "")),
+    raw,
+    html("td", { class: "value" }, value),
+  );
+  function update() {
+    setText(raw, rawText(point));
+    setText(value, valueText(point));
+    setAttributes(raw, { title: rawText(point) });
+    setAttributes(value, { title: `Change ${point.name}: ${valueText(point)}`, class: point.forced ? "forced" : "" });
+    element.classList.toggle("changed", performance.now() - (point.changedAt ?? -Infinity) < HIGHLIGHT_MS);
+  }
+  return { element, update };
+}
+
+const showRows = keyedList(byId("point-rows"), (/** @type {Watched} */ point) => point, buildRow);
+
+/** @param {Watched} point */
+function isWanted(point) {
+  const typed = search.value.trim();
+  if (onlyChanged.checked && point.changedAt === undefined) return false;
+  if (!/^(\d+|0x[\da-f]+)$/i.test(typed)) return matches(typed, [point.name, point.about]);
+  const covers = (/** @type {number} */ first) => Number(typed) >= first && Number(typed) < first + point.raw.length;
+  return covers(point.address ?? NaN) || covers(Number(point.reference));
+}
+
+function show() {
+  const found = kept.points.filter(isWanted);
+  showRows(found.slice(0, rowLimit));
+  byId("no-points").hidden = found.length > 0;
+  byId("more-points").hidden = found.length <= rowLimit;
+  setText(byId("more-points"), `Show more (${found.length - rowLimit} left)`);
+}
+
+const load = paced(250, async () => {
+  const { device } = view;
+  const before = kept;
+  const isNew = before.name !== device?.name;
+  /** @type {Point[]} */
+  const fresh = device ? await call("GET", `${devicePath(device)}/points?brief=${!isNew}`) : [];
+  if (kept !== before) return;
+  if (isNew) {
+    kept = { name: device?.name ?? "", points: fresh };
+    rowLimit = ROWS_AT_A_TIME;
+  }
+  kept.points.forEach((point, i) => {
+    const { value, raw, label, forced } = fresh[i];
+    if (String(raw) !== String(point.raw)) point.changedAt = performance.now();
+    Object.assign(point, { value, raw, label, forced });
+  });
+  show();
+});
+
+export function startPoints() {
+  startEditor();
+  whileShown("points", load);
+  on("reset", () => (kept = { name: "", points: [] }));
+  search.addEventListener("input", show);
+  onlyChanged.addEventListener("change", show);
+  byId("more-points").addEventListener("click", () => {
+    rowLimit += ROWS_AT_A_TIME;
+    show();
+  });
+}
