@@ -22,6 +22,8 @@ foreach(suite IN LISTS suites)
   add_test(NAME ${suite} COMMAND test-${suite})
 endforeach()
 
+add_subdirectory(fuzz)
+
 # Debian's own Python is the one that sees the packaged pytest and pymodbus.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB python_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} e2e/test_*.py system/test_*.py)
