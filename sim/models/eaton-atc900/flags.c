@@ -105,7 +105,7 @@ static bool has_defect(const Atc900 *atc, Side side, Defect defect) {
 }
 
 SourceStatus atc900_source_status(const Atc900 *atc, Side side) {
-    // A lost phase also drags the voltage down, so it comes first.
+    // A lost phase also drags the voltage down, so it comes first. So does an unbalance that rejected the source.
     static const struct {
         Defect defect;
         SourceStatus status;
@@ -115,6 +115,9 @@ SourceStatus atc900_source_status(const Atc900 *atc, Side side) {
         {DEFECT_OVER_FREQUENCY, SOURCE_OVER_FREQUENCY}, {DEFECT_UNBALANCE, SOURCE_UNBALANCE},
         {DEFECT_ROTATION, SOURCE_PHASE_REVERSAL},       {DEFECT_CURRENT_UNBALANCE, SOURCE_CURRENT_UNBALANCE},
     };
+    if (atc->sequence.sensors[side].cause == DEFECT_UNBALANCE && has_defect(atc, side, DEFECT_UNBALANCE) &&
+        !has_defect(atc, side, DEFECT_PHASE_LOSS))
+        return SOURCE_UNBALANCE;
     for (size_t i = 0; i < COUNT_OF(ranking); i++)
         if (has_defect(atc, side, ranking[i].defect))
             return ranking[i].status;

@@ -471,7 +471,7 @@ static const Point step_tail[] = {
 };
 
 #define SAMPLED(channel) INPUT(7 + SAMPLES * (channel)), .type = TYPE_ARRAY, .length = SAMPLES, .read_words = atc900_read_samples, .arg = (channel)
-#define CAPTURED(name, about, unit, step, channel) {name, about ": 200 samples, circular", unit, SAMPLED(channel), .scale = (step)}
+#define CAPTURED(name, about, unit, step, channel) {name, about ": 200 samples, circular, in steps of " #step " " unit, SAMPLED(channel)}
 
 static const Point capture[] = {
     {"id", "Number of the step event that it surrounds", INPUT(1), .type = TYPE_UINT32, IN(captures[0].id)},
