@@ -3,7 +3,7 @@
 import { call, devicePath, paced } from "./api.js";
 import { button, byId, html, keyedList, setAttributes, setText } from "./dom.js";
 import { editPoint, startEditor } from "./editor.js";
-import { matches } from "./format.js";
+import { counted, matches } from "./format.js";
 import { whileShown } from "./layout.js";
 import { on, view } from "./store.js";
 
@@ -21,7 +21,7 @@ const onlyChanged = byId("only-changed", HTMLInputElement);
 /** @param {Point} point */
 function valueText({ value, unit, label, raw, type, scale }) {
   if (value === null) return "invalid";
-  if (Array.isArray(value)) return `${raw.length} words`;
+  if (Array.isArray(value)) return counted(raw.length, "word");
   if (typeof value === "string") return `“${value}”`;
   const shown = Number.isInteger(value) && scale >= 1 ? value : Number(value.toPrecision(type === "float32" ? 7 : 12));
   return label ?? (unit ? `${shown} ${unit}` : String(shown));
@@ -30,26 +30,32 @@ function valueText({ value, unit, label, raw, type, scale }) {
 /** @param {Point} point */
 function rawText({ raw }) {
   if (raw.length === 1) return String(raw[0]);
-  return `0x${raw.map((word) => word.toString(16).toUpperCase().padStart(4, "0")).join(" ")}`;
+  return raw.map((word) => `0x${word.toString(16).toUpperCase().padStart(4, "0")}`).join(" ");
 }
 
 /** @param {Point} point */
-function addressText({ address, bit, bits }) {
-  if (address === undefined) return "none";
-  return bit === undefined || !bits ? String(address) : `${address}.${bit}${bits > 1 ? `–${bit + bits - 1}` : ""}`;
+function bitsText({ bit, bits }) {
+  return bit === undefined || !bits ? "" : `.${bit}${bits > 1 ? `–${bit + bits - 1}` : ""}`;
 }
 
 /** @param {Watched} point */
 function buildRow(point) {
-  const raw = html("td", { class: "raw" });
+  const raw = html("div");
   const value = button("", () => view.device && editPoint(view.device, point));
+  const name = html("code", {}, ...point.name.split(/(?<=_)/).flatMap((part) => [part, html("wbr")]));
   const place = point.reference ? `${point.reference} ${point.access}` : "";
   const element = html(
     "tr",
     { "data-point": point.name },
-    html("td", { class: "address" }, addressText(point), html("small", {}, place)),
-    html("td", { title: point.about ?? "" }, html("code", {}, point.name), html("small", {}, point.about ?? "")),
-    raw,
+    html(
+      "td",
+      { class: "address" },
+      `${point.address ?? "none"}`,
+      html("i", {}, bitsText(point)),
+      html("small", {}, place),
+    ),
+    html("td", { title: point.about ?? "" }, name, html("small", {}, point.about ?? "")),
+    html("td", { class: "raw" }, raw),
     html("td", { class: "value" }, value),
   );
   function update() {
