@@ -128,7 +128,8 @@ static bool set_up(Run *run, const char *scenario, Error *error) {
     simulation->site.read_file = files_read;
     run->outcome.name = scenario ? scenario : "busbar";
     if (!watch_for_the_end(run, error) || !reports_open(&run->reports, run->arguments, simulation, error) ||
-        !pump_open(&run->pump, run->loop, simulation, error) || !scenario_load(scenario, &run->scenario, error) ||
+        !pump_open(&run->pump, run->loop, simulation, error) ||
+        !(run->arguments->is_demo ? scenario_load_shipped : scenario_load)(scenario, &run->scenario, error) ||
         !open_web(run, scenario, error))
         return false;
     run->scenario.arguments = setup_scenario_arguments(run->arguments, error);

@@ -51,6 +51,11 @@ bool scenario_load(const char *typed, Scenario *scenario, Error *error) {
     struct stat status;
     if (strpbrk(typed, "/.") || (stat(typed, &status) == 0 && !S_ISDIR(status.st_mode)))
         return load_file(typed, scenario, error);
+    return scenario_load_shipped(typed, scenario, error);
+}
+
+bool scenario_load_shipped(const char *typed, Scenario *scenario, Error *error) {
+    *scenario = (Scenario){0};
     Shipped shipped;
     find_shipped(&shipped);
     int found = names_find(shipped.names, typed, "scenario", error);

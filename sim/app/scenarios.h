@@ -7,6 +7,7 @@
 
 // A NULL `typed` gives an empty scenario. Call scenario_unload() whatever the outcome.
 bool scenario_load(const char *typed, Scenario *scenario, Error *error);
+bool scenario_load_shipped(const char *typed, Scenario *scenario, Error *error);
 void scenario_unload(Scenario *scenario);
 // Each shipped scenario's name, and the first line of its opening comment.
 void scenarios_list(FILE *stream);

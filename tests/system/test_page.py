@@ -246,3 +246,16 @@ def test_it_fits_the_screen_and_loads_only_its_own_files(show, size):
         page.click("#present")
     loaded = json.loads(page.browser.execute_script("return JSON.stringify(performance.getEntriesByType('resource'))"))
     assert loaded and all(entry["name"].startswith(server.ready["http"] + "/") for entry in loaded)
+
+
+def test_every_device_of_the_demo_is_shown(show):
+    server, page = show("--tcp", 0, command="demo")
+    page.shows("#narration", "All is normal.")
+    assert len(page.all(".switch")) == 4
+    page.click(".meter .strong")
+    page.shows(".device:has(:checked)", "Power Manager")
+    api = Api(server)
+    for name in page.all(".device input", "value"):
+        page.click(f".device:has([value={name}])")
+        first = json.loads(api.raw("GET", f"/api/v1/devices/{name}/points").data)[0]
+        page.shows("#point-rows tr:first-child", first["name"])

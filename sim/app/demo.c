@@ -1,0 +1,42 @@
+#include "app/demo.h"
+
+#include <unistd.h>
+
+#include "app/run.h"
+#include "base/log.h"
+#include "pty/tcp_listen.h"
+
+enum { USUAL_TCP_PORT = 1502, USUAL_HTTP_PORT = 8080, PORTS_TRIED = 10 };
+
+static bool is_free(int port) {
+    char address[TCP_ADDRESS_SIZE];
+    int listener = endpoint_listen(&(Endpoint){"127.0.0.1", port}, address, NULL);
+    return listener >= 0 && close(listener) == 0;
+}
+
+// A port next to the usual one is easier to type than one that the system picks.
+static void choose_port(json_t *settings, const char *key, int usual) {
+    if (json_object_get(settings, key))
+        return;
+    int port = usual;
+    while (port < usual + PORTS_TRIED && !is_free(port))
+        port++;
+    if (port != usual)
+        log_line("port %d is taken, so the demo uses another", usual);
+    json_object_set_new(settings, key, json_integer(port < usual + PORTS_TRIED ? port : 0));
+}
+
+int demo_command(const Arguments *arguments) {
+    Arguments demo = *arguments;
+    demo.is_demo = true;
+    demo.options = json_copy(arguments->options);
+    demo.bus = json_copy(arguments->bus);
+    choose_port(demo.bus, "tcp", USUAL_TCP_PORT);
+    choose_port(demo.options, "http", USUAL_HTTP_PORT);
+    if (!json_object_get(demo.bus, "pty"))
+        json_object_set_new(demo.bus, "pty", json_true());
+    int status = run_scenario(&demo, "demo");
+    json_decref(demo.options);
+    json_decref(demo.bus);
+    return status;
+}
