@@ -219,7 +219,8 @@ static const char *advice_on(int cause) {
 }
 
 Pty *pty_open(PtyHost *host, Bus *bus, const char *path, const PtyAccess *access, Error *error) {
-    static const PortCalls calls = {.send = send_to_master, .glance = glance, .master_line = read_master_line};
+    static const PortCalls calls = {
+        .send = send_to_master, .glance = glance, .master_line = read_master_line, .round_trip = 100 * MICROSECOND};
     Pty *pty = memory_new(sizeof *pty);
     pty->host = host;
     pty->terminal = pty->watch = pty->name.claim = -1;

@@ -38,7 +38,7 @@ static void review(Link *link, const Frame *frame, Exchange *exchange) {
 
 static Nanos schedule(Link *link, const Exchange *exchange, size_t size) {
     const Line *line = link_line(link);
-    Nanos due = exchange->ended + timing_turnaround(line, exchange_model(exchange));
+    Nanos due = exchange->ended + MAX(timing_turnaround(line, exchange_model(exchange)) - link->calls->round_trip, 0);
     Nanos ends = size ? due + line_duration(line, (double)size) : exchange->ended;
     if (size)
         referee_expect_reply(&link->referee, exchange, ends, link->passage.doubt);

@@ -20,4 +20,6 @@ typedef struct {
     unsigned (*line_errors)(void *port);
     // A serial port: whether bytes have been seen to take their time. A pty or an emulated UART is faster.
     bool (*keeps_pace)(void *port);
+    // A pty: how much sooner its replies are sent, to make up for the way through the kernel and back.
+    Nanos round_trip;
 } PortCalls;

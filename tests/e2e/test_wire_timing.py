@@ -13,6 +13,8 @@ import pytest
 from harness import Wire, busbar, read_request, wait_for, with_crc, write_request
 
 DELAY = 0.020
+# What busbar allows for the way through the pty.
+LEAD = 0.0001
 TIMING_MISTAKES = ("no_wait", "short_silence", "wrong_baud")
 
 
@@ -44,7 +46,7 @@ def test_no_byte_comes_before_its_time(wired):
         wire.send(read_request(1, 11, 12))
         for count in range(1, 30):
             wire.receive(1)
-            assert time.monotonic() - began >= (8 + 3.5 + count) / 120
+            assert time.monotonic() - began >= (8 + 3.5 + count) / 120 - LEAD
     assert blamed(server) == []
 
 
@@ -117,7 +119,7 @@ def test_a_broadcast_is_executed_though_its_master_leaves_at_once(wired):
         wire.send(write_request(0, 132, 5))
     server.wait_for_log("broadcast")
     with Wire(server.pty) as wire:
-        time.sleep(0.03)
+        time.sleep(3.5 / 120)
         assert wire.read(1, 132) == [5]
 
 
