@@ -53,7 +53,7 @@ def measure(busbar: str, baud: int, delay: int, request: bytes, reply_size: int,
                         sys.exit(run.communicate()[1])
                     time.sleep(0.005)
                 with open(os.open(pty, os.O_RDWR | os.O_NOCTTY), "rb", buffering=0) as port:
-                    tty.setraw(port)
+                    tty.setraw(port.fileno())
                     samples: list[float] = []
                     while len(samples) < FEWEST_SAMPLES or sum(samples) < seconds:
                         samples.append(transact(port.fileno(), request, reply_size))

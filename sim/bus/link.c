@@ -39,7 +39,7 @@ static void deliver(Link *link, const Fault *fault, Parcel *reply) {
     outbox_post(&link->outbox, reply);
     if (kind == FAULT_DUPLICATE)
         outbox_post(&link->outbox, reply);
-    if (reply->size < size) {
+    if (kind == FAULT_SPLIT && reply->size < size) {
         Nanos first_half = link->medium->is_serial ? line_duration(link_line(link), (double)reply->size) : 0;
         link->free_at = reply->due += first_half + fault->delay;
         memmove(reply->bytes, reply->bytes + reply->size, size - reply->size);

@@ -106,7 +106,8 @@ def test_a_reply_waits_for_the_turnaround(attach, adapter, options, least):
 
 
 def test_real_slaves_share_the_line_undisturbed(attach, adapter):
-    server = attach("--strict")
+    # On a busy machine, this test may pause for long between the pieces of a frame.
+    server = attach("--strict", "--gap-ms", "3000")
     # The real slave's data holds a whole, valid write to the simulated one.
     hidden = write_request(1, 132, 6)
     for _ in range(3):

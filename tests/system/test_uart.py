@@ -90,6 +90,7 @@ def test_each_line_setting_reaches_the_driver(guest, line, expected):
 
 def test_what_the_uart_cannot_do_is_refused(guest):
     assert "cannot be set to 921600,8N1" in guest.run(f"busbar run --serial {UART} --line 921600 -- true")
+    assert "no RS-485 mode" in guest.run(f"busbar run --serial {UART} --rs485 kernel -- true")
     assert "cannot use the serial port /dev/ttyS3" in guest.run("busbar run --serial /dev/ttyS3 -- true")
 
 
@@ -106,9 +107,8 @@ def test_the_port_is_locked_both_ways(guest):
     assert "19200" in guest.run(as_user)
 
 
-@pytest.mark.parametrize("control", ["rts", "kernel"])
-def test_rts_is_high_only_while_a_reply_is_sent(guest, control):
-    start(guest, f"--serial {UART} --rs485 {control} --device asco-group5@1")
+def test_rts_is_high_only_while_a_reply_is_sent(guest):
+    start(guest, f"--serial {UART} --rs485 rts --device asco-group5@1")
     signals = "grep ^1: /proc/tty/driver/serial"
     assert "RTS" not in guest.run(signals)
     since = len(guest.trace.read_text())
