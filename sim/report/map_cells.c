@@ -41,7 +41,7 @@ static bool is_blank(const Point *point, Column column) {
     case COLUMN_VALUE: return point->type == TYPE_RESERVED;
     case COLUMN_ADDRESS:
     case COLUMN_REGISTER: return point->table == TABLE_NONE;
-    case COLUMN_SCALE: return !point_is_number(point);
+    case COLUMN_SCALE: return !point_is_number(point) && point->type != TYPE_ARRAY;
     case COLUMN_BIT: return !point->bits || table_holds_bits(point->table);
     case COLUMN_WORD_ORDER: return !point_is_number(point) || point_width(point) == 1;
     case COLUMN_MIN:

@@ -58,7 +58,7 @@ TEST(every_kind_of_point) {
                                 "=1+1,holding,0,bit,,rw,1,15\n"
                                 "+field,holding,0,int16,0.5,rw,-1.5,2..5\n"
                                 "-text,holding,1,string,,r,\"@SUM(1) \"\"x\"\"  \",,8\n"
-                                "@array,holding,9,array,,w_multiple,1 0 65535,,3\n"
+                                "@array,holding,9,array,0.1,w_multiple,1 0 65535,,3\n"
                                 ",holding,12,reserved,,rw,,,300\n"
                                 "''quoted,holding,400,uint64,0.001,rw,18446744073709551.615,,,low_first\n"
                                 "reading,holding,404,,,r,,,,,\"0=a\\; 1=b; 7=c, d\\\\\",-\n"

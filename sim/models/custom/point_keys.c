@@ -46,8 +46,8 @@ static void read_scale(Options *options, Point *point) {
     options_number(options, "scale", -LARGEST_SCALE, LARGEST_SCALE, &scale);
     if (fabs(scale) < SMALLEST_SCALE)
         options_fail(options, "scale: the value is raw times scale, so %g cannot be one; leave it out for 1", scale);
-    else if (scale != 1 && (!point_is_number(point) || table_holds_bits(point->table)))
-        options_fail(options, "scale: only a number in registers can have one");
+    else if (scale != 1 && (point->type == TYPE_TEXT || point->type == TYPE_RESERVED || table_holds_bits(point->table)))
+        options_fail(options, "scale: only a number or an array in registers can have one");
     else if (scale != 1)
         point->scale = scale;
 }
