@@ -155,7 +155,7 @@ TEST_EACH(a_capture_equals_polling, 6) {
     add_eaton("{}");
     Random random = random_seeded(_i, 0);
     int failure = 100 + (int)random_below(&random, 300);
-    uint16_t polled[500];
+    int polled[500] = {0};
     for (int sample = 0; sample < failure + 100; sample++) {
         if (sample == failure)
             rig_utility("{'voltage': 200}");
@@ -166,7 +166,19 @@ TEST_EACH(a_capture_equals_polling, 6) {
         rig_wait(0.02);
     }
     rig_wait(5);
-    ck_assert_mem_eq(unroll(INITIAL, 0, SOURCE_1_AB), polled + failure - 100, SAMPLES * sizeof(uint16_t));
+    const uint16_t *captured = unroll(INITIAL, 0, SOURCE_1_AB);
+    for (int i = 0; i < SAMPLES; i++)
+        assert_int(captured[i], polled[failure - 100 + i]);
+}
+
+TEST(a_stroke_that_outlasts_a_power_cycle_is_still_recorded) {
+    add_eaton("{}");
+    rig_fail_utility();
+    rig_wait(11.02);
+    rig_act("device.power_cycle", NULL, "null");
+    rig_wait(1);
+    assert_str(steps(), "15/28");
+    assert_int(actual(7176), 2);
 }
 
 TEST(the_log_for_scenarios_names_events_and_knows_what_was_read) {

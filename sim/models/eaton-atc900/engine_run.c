@@ -9,17 +9,17 @@ static bool is_barred(const Atc900 *atc) {
 }
 
 void atc900_start_run(Atc900 *atc, EventCode request) {
-    const ExerciserSetpoints *exerciser =
-        request >= EVENT_EXERCISE ? &atc->set.exercisers[request - EVENT_EXERCISE] : NULL;
-    uint16_t mode = exerciser ? exerciser->mode : atc->set.test_mode;
+    bool exercise = request >= EVENT_EXERCISE;
+    const ExerciserSetpoints *exerciser = &atc->set.exercisers[exercise ? request - EVENT_EXERCISE : 0];
+    uint16_t mode = exercise ? exerciser->mode : atc->set.test_mode;
     if (mode == TEST_DISABLED || atc->run.active || is_barred(atc))
         return;
     atc->run = (EngineRun){
         .active = true,
         .loaded = mode == TEST_LOADED || (mode == TEST_EXTERNAL && atc900_input(atc, IN_TEST_WITH_LOAD)),
         .held = request == EVENT_TEST_BY_INPUT && device_input(&atc->device, INPUT_TEST),
-        .exercise = exerciser != NULL,
-        .length = (exerciser ? exerciser->minutes : atc->set.test_minutes) * MINUTE,
+        .exercise = exercise,
+        .length = (exercise ? exerciser->minutes : atc->set.test_minutes) * MINUTE,
         .asked = device_now(&atc->device),
         .timed_from = NEVER,
     };

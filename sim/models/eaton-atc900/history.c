@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { SPARE_CHANGES = 8 };
+enum { SPARE_CHANGES = 3 };
 
 static void make_room(History *history, int count) {
     if (count <= history->capacity && history->capacity <= count + 2 * SPARE_CHANGES)

@@ -3,8 +3,8 @@
 #include "models/eaton-atc900/points.h"
 
 // clang-format off
-#define AT(number) .address = (number) - 1
-#define FROM(number) .base = (number) - 1
+#define AT(number) .address = ((number) - 1)
+#define FROM(number) .base = ((number) - 1)
 #define HOB BITS(8, 15)
 #define LOB BITS(0, 7)
 #define IN(member) .field = FIELD(Atc900, member)
@@ -144,7 +144,7 @@ static const char *const time_syncs[] = {"off", "plc", "meter", "modbus", NULL};
 
 #define SET(number, member) AT(number), .access = READ_WRITE, IN(set.member), .write = atc900_write_setpoint
 #define FIXED(number, member) AT(number), IN(set.member)
-#define CHOICE(names) RANGE(0, COUNT_OF(names) - 2), .labels = (names)
+#define CHOICE(names) RANGE(0, (int)(COUNT_OF(names) - 2)), .labels = (names)
 #define DEPENDS(rule) .vet = atc900_vet_dependent, .arg = (rule)
 #define OF(hook, number, member) AT(number), .read = (hook), .arg = offsetof(Setpoints, member)
 #define MIRROR(number, member) OF(atc900_read_mirror, number, member)
