@@ -13,7 +13,7 @@ typedef struct {
 
 static int append(const char *bytes, size_t size, void *context) {
     Output *output = context;
-    if (output->size + size > output->capacity) {
+    if (!output->data || output->size + size > output->capacity) {
         output->capacity = 2 * (output->size + size);
         output->data = memory_resize(output->data, output->capacity);
     }

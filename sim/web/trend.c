@@ -9,8 +9,9 @@ static void sample(Trend *trend) {
     Sample now = {.time = device_now(trend->device), .position = mechanism->position};
     for (int side = 0; side < SIDES; side++)
         now.volts[side] = round(supply_mean_volts(&mechanism->sources[side]->output) * 10) / 10;
-    const Sample *last = trend->total ? &trend->ring[(trend->total - 1) % TREND_CAPACITY] : NULL;
-    if (!last || last->position != now.position || last->volts[0] != now.volts[0] || last->volts[1] != now.volts[1])
+    const Sample *last = &trend->ring[(trend->total + TREND_CAPACITY - 1) % TREND_CAPACITY];
+    if (trend->total == 0 || last->position != now.position || last->volts[0] != now.volts[0] ||
+        last->volts[1] != now.volts[1])
         trend->ring[trend->total++ % TREND_CAPACITY] = now;
 }
 
@@ -22,11 +23,9 @@ static Trend *follow(Trends *trends, const Device *device) {
         if (trend->last_asked <= spare->last_asked)
             spare = trend;
     }
-    if (trends->count < MOST_TRENDS) {
+    if (trends->count < MOST_TRENDS)
         spare = &trends->followed[trends->count++];
-        spare->ring = memory_new(TREND_CAPACITY * sizeof *spare->ring);
-    }
-    *spare = (Trend){.device = device, .ring = spare->ring};
+    *spare = (Trend){.device = device, .ring = memory_resize(spare->ring, TREND_CAPACITY * sizeof(Sample))};
     return spare;
 }
 
