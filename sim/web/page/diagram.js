@@ -33,12 +33,13 @@ function meterOf(name) {
  * @param {string} measured
  * @param {number} x
  * @param {number} y
+ * @param {number} tapY Where its lead meets what it measures.
  */
-function addMeter(measured, x, y) {
+function addMeter(measured, x, y, tapY = y) {
   const meter = meterOf(measured);
   if (!meter) return;
   const symbol = meterSymbol(meter, x, y);
-  diagram.append(symbol.element);
+  diagram.append(svg("path", { d: `M${x} ${y}V${tapY}`, class: "lead" }), symbol.element);
   updates.push(symbol.update);
 }
 
@@ -81,8 +82,8 @@ function build(shown) {
     updates.push((now) => symbol.update(now[column]));
     addMeter(device.name, centres[column], 263);
   });
-  addMeter(sourceOn("normal").name, width / 2 - 110, 44);
-  addMeter(sourceOn("emergency").name, width / 2 + 30, 44);
+  addMeter(sourceOn("normal").name, width / 2 - 110, 44, BUS_Y.normal);
+  addMeter(sourceOn("emergency").name, width / 2 + TAP_X.emergency, 44, BUS_Y.emergency);
 }
 
 function draw() {
