@@ -22,6 +22,7 @@ foreach(suite IN LISTS suites)
   add_test(NAME ${suite} COMMAND test-${suite})
 endforeach()
 
+add_subdirectory(bench)
 add_subdirectory(fuzz)
 
 # Debian's own Python is the one that sees the packaged pytest and pymodbus.

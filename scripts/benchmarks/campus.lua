@@ -1,0 +1,23 @@
+-- Full buses of switches, all four models in turn, on one utility and one generator.
+-- With outages=N they all transfer at once, N times.
+local models = { "asco-group5", "asco-group-g", "eaton-atc900", "legrand-422683" }
+local delays = { engine_start = 1, to_emergency = 1, to_normal = 2, cooldown = 2 }
+
+for number = 1, tonumber(sim.args.buses) do
+  local bus = number == 1 and sim.bus or sim.new_bus()
+  for id = 1, 247 do
+    bus:add(sim.args.model or models[number % #models + 1], { id = id, delays = delays })
+  end
+end
+
+for _ = 1, tonumber(sim.args.outages or 0) do
+  sim.sleep(5)
+  sim.utility:fail()
+  sim.sleep(25)
+  assert(sim.devices[#sim.devices].position == "emergency")
+  sim.utility:restore()
+  sim.sleep(25)
+end
+if sim.args.finish then
+  sim.finish()
+end
