@@ -75,6 +75,12 @@ static int now(lua_State *lua) {
     return 3;
 }
 
+// start() -> the moment at which plant time was 0
+static int start(lua_State *lua) {
+    lua_pushinteger(lua, script_of(lua)->simulation->site.start);
+    return 1;
+}
+
 // take_writes() -> a list of {device, point, value}, or nothing
 static int take_writes(lua_State *lua) {
     json_t *writes = script_of(lua)->writes;
@@ -129,6 +135,7 @@ int native_open(lua_State *lua) {
     static const luaL_Reg functions[] = {
         {"act", act},
         {"now", now},
+        {"start", start},
         {"resume", guard_resume},
         {"out_of_memory", guard_out_of_memory},
         {"take_writes", take_writes},

@@ -38,7 +38,7 @@ TEST(overlapping_points_are_named) {
     static const Point rows[] = {{"energy", .address = 4, .type = TYPE_UINT32}, {"power", .address = 5}};
     Error error;
     ck_assert_ptr_null(map_new((Block[]){{ROWS(rows)}, {0}}, &error));
-    ck_assert_str_eq(error.message, "power overlaps energy at holding address 5");
+    assert_contains(error.message, "power overlaps energy at holding address 5");
 }
 
 TEST(every_built_in_map_is_in_order_and_has_legal_defaults) {

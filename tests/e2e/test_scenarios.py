@@ -17,6 +17,7 @@ STORIES = {
     "flapping-utility": "This time it holds",
     "phase-loss": "The load is on the generator",
     "jammed-mechanism": "The load is on the generator",
+    "weekly-exercise": "Week 4: the generator carries the load",
     "dead-slave": "is back",
     "growing-event-log": "Every log has wrapped",
 }

@@ -54,6 +54,12 @@ function sim.now()
   return native.now() / 1e9
 end
 
+---The plant's date and time, as seconds since 1970 with no time zone. `os.date("!%c", sim.time() // 1)` shows it.
+---@return number
+function sim.time()
+  return native.start() / 1e9 + sim.now()
+end
+
 ---@param seconds number Plant time.
 function sim.sleep(seconds)
   waits.sleep_until(native.now() + check.duration(seconds, "sim.sleep"))
