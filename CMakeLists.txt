@@ -15,7 +15,7 @@ add_compile_definitions(_GNU_SOURCE)
 # Hooks share one signature and rows set only what they need, hence the first two exceptions.
 # libev's own macros break strict aliasing.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Werror
-                    -Wno-unused-parameter -Wno-missing-field-initializers -fno-strict-aliasing)
+                    -Wno-unused-parameter -Wno-missing-field-initializers -fno-strict-aliasing -fno-math-errno)
 if(BUSBAR_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
 endif()

@@ -51,7 +51,7 @@ static bool attach_map(Device *device, Options *options) {
         return false;
     device->words = memory_new((device->map->stored_words + 1) * sizeof(uint16_t));
     device->points_read = memory_new(device->map->count / 8 + 1);
-    device_restore_defaults(device);
+    device_store_defaults(device);
     return true;
 }
 

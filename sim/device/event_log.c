@@ -13,7 +13,7 @@ void event_log_add(EventLog *log, Event event) {
         return;
     }
     if (log->count == log->allocated) {
-        log->allocated = MIN(log->capacity, MAX(16, 4 * log->allocated));
+        log->allocated = MIN(log->capacity, MAX(16, 2 * log->allocated));
         log->entries = memory_resize(log->entries, log->allocated * sizeof(Event));
     }
     log->entries[log->count++] = event;

@@ -103,6 +103,8 @@ static bool index_point(Map *map, Point *point, Error *error) {
         point->storage = map->stored_words;
         if (!point_is_computed(point) && point->field.kind == FIELD_NONE)
             map->stored_words += point_width(point);
+        if (point->initial != 0 || point->initial_text || point->initial_words)
+            list_add(&map->presets, point);
         if (!name_index_add(&map->names, point->name, point)) {
             const Point *other = map_find(map, point->name, NULL);
             return FAIL(error, "two points are named '%s'%s and '%s'%s; each needs its own name", other->name,
@@ -134,6 +136,7 @@ void map_free(Map *map) {
     for (Table table = 0; table < TABLE_NONE; table++)
         free(map->slots[table]);
     name_index_clear(&map->names);
+    list_clear(&map->presets, NULL);
     list_clear(&map->owned_names, free);
     free(map->points);
     free(map);
@@ -141,6 +144,17 @@ void map_free(Map *map) {
 
 const Point *map_find(const Map *map, const char *name, Error *error) {
     return name_index_find(&map->names, name, "point", error);
+}
+
+PointSpan map_within(const Map *map, Table table, uint32_t address, uint32_t count) {
+    const Point *first = map_next_within(map, table, address, count, NULL), *last = NULL;
+    if (!first)
+        return (PointSpan){0};
+    while (!last)
+        last = map_at(map, table, address + --count);
+    while (map_beside(map, last))
+        last++;
+    return (PointSpan){first, last + 1};
 }
 
 const Point *map_next_within(const Map *map, Table table, uint32_t address, uint32_t count, const Point *previous) {

@@ -28,6 +28,7 @@ typedef struct {
     uint32_t *slots[TABLE_NONE];
     uint32_t slot_counts[TABLE_NONE];
     NameIndex names;
+    List presets; // the points whose default is not zero
     List owned_names;
 } Map;
 
@@ -53,5 +54,11 @@ static inline const Point *map_beside(const Map *map, const Point *point) {
                                                                                                              : NULL;
 }
 
-// Visits the points that overlap a run of addresses: start with NULL, and stop at NULL.
+typedef struct {
+    const Point *first, *end;
+} PointSpan;
+
+// The points that overlap a run of addresses.
+PointSpan map_within(const Map *map, Table table, uint32_t address, uint32_t count);
+// Visits the same points: start with NULL, and stop at NULL.
 const Point *map_next_within(const Map *map, Table table, uint32_t address, uint32_t count, const Point *previous);

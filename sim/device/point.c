@@ -9,27 +9,6 @@
 const char *const point_type_names[] = {"uint16",  "int16",   "uint32", "int32", "uint64",   "int64",
                                         "float32", "float64", "string", "array", "reserved", NULL};
 
-size_t point_width(const Point *point) {
-    static const uint8_t widths[] = {1, 1, 2, 2, 4, 4, 2, 4};
-    return point_is_number(point) ? widths[point->type] : point->length;
-}
-
-double point_scale(const Point *point) {
-    return point->scale != 0 ? point->scale : 1;
-}
-
-bool point_is_number(const Point *point) {
-    return point->type < TYPE_TEXT;
-}
-
-bool point_is_computed(const Point *point) {
-    return point->read || point->read_words;
-}
-
-uint16_t point_mask(const Point *point) {
-    return point->bits ? (uint16_t)(((1u << point->bits) - 1) << point->bit) : 0xFFFF;
-}
-
 static bool is_signed(const Point *point) {
     return point->type == TYPE_INT16 || point->type == TYPE_INT32 || point->type == TYPE_INT64;
 }
@@ -80,6 +59,10 @@ static uint64_t float_bits(const Point *point, double raw) {
 }
 
 void point_encode(const Point *point, bool swap_words, double value, uint16_t *words) {
+    if (point->type == TYPE_UINT16) {
+        *words = point_encode_word(point, value);
+        return;
+    }
     double raw = point->scale != 0 ? value / point->scale : value;
     uint64_t bits = (is_float(point) ? float_bits(point, raw) : integer_bits(point, raw)) << point->bit;
     size_t width = point_width(point);

@@ -90,12 +90,36 @@ struct Point {
     uint32_t storage;     // among the words that the engine stores
 };
 
-size_t point_width(const Point *point); // in registers
-double point_scale(const Point *point);
-bool point_is_number(const Point *point);
-bool point_is_computed(const Point *point);
+static inline bool point_is_number(const Point *point) {
+    return point->type < TYPE_TEXT;
+}
+
+// In registers.
+static inline size_t point_width(const Point *point) {
+    static const uint8_t widths[] = {1, 1, 2, 2, 4, 4, 2, 4};
+    return point_is_number(point) ? widths[point->type] : point->length;
+}
+
+static inline double point_scale(const Point *point) {
+    return point->scale != 0 ? point->scale : 1;
+}
+
+static inline bool point_is_computed(const Point *point) {
+    return point->read || point->read_words;
+}
+
 // The bits of a register that it occupies.
-uint16_t point_mask(const Point *point);
+static inline uint16_t point_mask(const Point *point) {
+    return point->bits ? (uint16_t)(((1u << point->bits) - 1) << point->bit) : 0xFFFF;
+}
+
+// point_encode() for TYPE_UINT16, which nearly every point of a long read is.
+static inline uint16_t point_encode_word(const Point *point, double value) {
+    unsigned highest = table_holds_bits(point->table) ? 1 : point_mask(point) >> point->bit;
+    double raw = point->scale != 0 ? value / point->scale : value;
+    // NAN fails the first test, and so becomes all ones.
+    return (uint16_t)((raw < highest ? (raw > 0 ? (unsigned)(2 * raw + 1) / 2 : 0) : highest) << point->bit);
+}
 
 // `words` are in wire order, a bit field in its place. Encoding rounds, and saturates at the type's limits.
 void point_encode(const Point *point, bool swap_words, double value, uint16_t *words);

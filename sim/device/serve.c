@@ -30,6 +30,18 @@ static const Point *next_point(const Device *device, const Request *request, con
     return map_next_within(device->map, table, request->address, request->count, previous);
 }
 
+static void note_points_read(Device *device, const Request *request) {
+    PointSpan span =
+        map_within(device->map, model_table(device->model, request->table), request->address, request->count);
+    if (!span.first)
+        return;
+    for (size_t number = span.first->number, end = span.end[-1].number + 1; number < end;) {
+        size_t bits = MIN(8 - number % 8, end - number);
+        device->points_read[number / 8] |= (uint8_t)(((1u << bits) - 1) << number % 8);
+        number += bits;
+    }
+}
+
 void device_read(Device *device, const Request *request, Answer *answer) {
     uint16_t values[MOST_BITS_READ];
     device_peek(device, request->table, request->address, request->count, values);
@@ -46,8 +58,7 @@ void device_read(Device *device, const Request *request, Answer *answer) {
     answer->pdu[0] = request->function;
     answer->pdu[1] = (uint8_t)size;
     answer->size = 2 + size;
-    for (const Point *point = NULL; (point = next_point(device, request, point));)
-        device->points_read[point->number / 8] |= (uint8_t)(1 << point->number % 8);
+    note_points_read(device, request);
 }
 
 bool request_writes_point(const Request *request, const Point *point) {

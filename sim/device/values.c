@@ -72,15 +72,14 @@ void device_store_words(Device *device, const Point *point, const uint16_t *word
             device->words[point->storage + i] = words[i] & point_mask(point);
 }
 
-void device_restore_defaults(Device *device) {
-    const Map *map = device->map;
-    memset(device->words, 0, map->stored_words * sizeof(uint16_t));
-    for (const Point *point = map->points; point < map->points + map->count; point++) {
+void device_store_defaults(Device *device) {
+    for (size_t i = 0; i < device->map->presets.count; i++) {
+        const Point *point = device->map->presets.items[i];
         if (point->initial_words)
             device_store_words(device, point, point->initial_words);
         else if (point->initial_text && !point_is_computed(point))
             point_encode_text(point, point->initial_text, device->words + point->storage);
-        else if (point->initial != 0 || point->field.kind != FIELD_NONE)
+        else
             device_store(device, point, point->initial);
     }
 }
@@ -115,12 +114,23 @@ void device_shown_words(const Device *device, const Point *point, uint16_t *word
     device_order_words(device, point, words);
 }
 
+static uint16_t plain_word(const Device *device, const Point *point) {
+    if (!holds_value(point))
+        return device->words[point->storage];
+    return point_encode_word(point, point->read ? point->read(device, point) : field_value(device, point));
+}
+
 void device_peek(const Device *device, Table table, uint32_t address, uint32_t count, uint16_t *words) {
     memset(words, 0, count * sizeof *words);
-    table = model_table(device->model, table);
-    for (const Point *point = NULL; (point = map_next_within(device->map, table, address, count, point));) {
+    PointSpan span = map_within(device->map, model_table(device->model, table), address, count);
+    bool is_masked = device->frozen || device->forces.count > 0;
+    for (const Point *point = span.first; point != span.end; point++) {
         if (point->type == TYPE_RESERVED || point->access & UNREADABLE)
             continue;
+        if (point->type == TYPE_UINT16 && !is_masked && !point->read_words) {
+            words[point->address - address] |= plain_word(device, point);
+            continue;
+        }
         uint16_t shown[LONGEST_POINT];
         device_shown_words(device, point, shown);
         uint32_t end = MIN(point->address + point_width(point), address + count);

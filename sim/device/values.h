@@ -9,7 +9,8 @@ void device_true_words(const Device *device, const Point *point, uint16_t *words
 // These store without checks or hooks, and do nothing to a computed point.
 void device_store(Device *device, const Point *point, double value);
 void device_store_words(Device *device, const Point *point, const uint16_t *words);
-void device_restore_defaults(Device *device);
+// For a device that is still all zeros.
+void device_store_defaults(Device *device);
 // The range, then the point's own `vet`.
 Exception device_vet(const Device *device, const Point *point, double value, Error *why);
 
