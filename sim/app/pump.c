@@ -1,12 +1,14 @@
 #include "app/pump.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <string.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
 
 // Plant time may have years to cover, so it gives way to the ports this often.
 #define LONGEST_SLICE (2 * MILLISECOND)
+#define BACK_TO_BACK (100 * MICROSECOND)
 enum { STEPS_PER_LOOK = 16 };
 
 static Nanos monotonic_now(void) {
@@ -79,8 +81,25 @@ static void arm(Pump *pump, Nanos deadline) {
     pump->armed = deadline;
 }
 
+// Waking from sleep takes longer than serving a request, so a master that asks without pause is waited for awake.
+static bool expects_frame(Pump *pump) {
+    const Simulation *simulation = pump->simulation;
+    Nanos now = simulation->site.wire.now;
+    if (simulation->journal.total != pump->frames) {
+        pump->awake_until = now - pump->last_frame < BACK_TO_BACK ? now + BACK_TO_BACK : 0;
+        pump->frames = simulation->journal.total;
+        pump->last_frame = now;
+    }
+    return now < pump->awake_until;
+}
+
 void pump_turn(Pump *pump, Nanos latest) {
     bool busy = pump_is_busy(pump);
+    if (!busy && expects_frame(pump)) {
+        // The master may need this very core.
+        sched_yield();
+        busy = true;
+    }
     if (!busy && pump->epoch)
         arm(pump, MIN(latest, simulation_deadline(pump->simulation)));
     ev_run(pump->loop, busy ? EVRUN_NOWAIT : EVRUN_ONCE);

@@ -9,6 +9,8 @@ typedef struct {
     Script *script; // may be NULL, and may be replaced between turns
     Nanos epoch;    // the monotonic time at which wire time is 0; 0 until pump_start_clocks()
     Nanos armed;
+    uint64_t frames; // seen so far
+    Nanos last_frame, awake_until;
     ev_check catch_up;
     ev_io alarm; // a timerfd, because libev's own timers round to a millisecond
 } Pump;

@@ -28,7 +28,8 @@ const MistakeInfo mistakes[MISTAKES] = {
     [MISTAKE_WRONG_LINE] = {"wrong_baud", "used the wrong baud rate or line settings",
                             "Give the master and the devices the same baud rate, parity and data bits."},
     [MISTAKE_SHORT_SILENCE] = {"short_silence", "left too little silence between frames",
-                               "Pause at least 3.5 characters, or what the device asks for, before each request."},
+                               "Pause at least 3.5 characters, or what the device asks for, before each request, "
+                               "and write each frame in one piece."},
     [MISTAKE_NO_WAIT] = {"no_wait", "did not wait for a reply",
                          "Send one request at a time, with a time-out longer than the whole transaction."},
     [MISTAKE_SPLIT_VALUE] = {"split_value", "read a 32-bit or longer value in halves",

@@ -67,8 +67,8 @@ void judge_catch_up(Judge *judge) {
         finding->count += device->log.lost_unread - dealings->events_lost;
         dealings->events_lost = device->log.lost_unread;
         Text example = TEXT_ON(finding->example);
-        text_add(&example, "%s keeps %zu events, and overwrote %ju that the master had not read", device->model->title,
-                 device->log.capacity, (uintmax_t)finding->device->log.lost_unread);
+        text_add(&example, "%s overwrote %ju events that the master had not read", finding->device->model->title,
+                 (uintmax_t)finding->device->log.lost_unread);
     }
 }
 

@@ -60,9 +60,12 @@ function Source:ramp(options, seconds)
   self:set(options)
 end
 
-local names = { "failed", "running", "live", "voltage", "voltages", "frequency", "rotation", "kw" }
-local class = handle.class("a source", "name", Source,
-  handle.state_fields("source.state", "name", names, waits.note_drifting_read))
+local stepwise, noisy = { "failed", "running", "live", "rotation", "kw" }, { "voltage", "voltages", "frequency" }
+local fields = handle.state_fields("source.state", "name", stepwise, waits.note_stepwise_read)
+for name, field in pairs(handle.state_fields("source.state", "name", noisy, waits.note_drifting_read)) do
+  fields[name] = field
+end
+local class = handle.class("a source", "name", Source, fields)
 
 local known = {}
 
