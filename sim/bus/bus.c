@@ -16,6 +16,7 @@ void bus_empty(Bus *bus) {
     bus->usage = (BusUsage){0};
     bus->was_faulted = bus->is_behind = false;
     bus->requests_behind = 0;
+    memset(bus->other_slaves, 0, sizeof bus->other_slaves);
     memset(bus->unanswered, 0, sizeof bus->unanswered);
     segment->readdressed = true;
     bus->line_busy_until = 0;

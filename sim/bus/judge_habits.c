@@ -101,11 +101,13 @@ void judge_habits(Judge *judge, Dealings *dealings, const Exchange *exchange) {
 }
 
 void judge_silence_after_fault(Judge *judge, const Dealings *dealings, const Device *device, bool master_quit) {
-    uint32_t faults = dealings->last_faults & ~FAULT_BIT(FAULT_FROZEN);
+    uint32_t harmless = FAULT_BIT(FAULT_FROZEN) | FAULT_BIT(FAULT_SPLIT) | FAULT_BIT(FAULT_DUPLICATE);
+    uint32_t faults = dealings->last_faults & ~harmless;
     if (!faults)
         return;
     uint32_t seen_at_once = FAULT_BIT(FAULT_BUSY) | FAULT_BIT(FAULT_EXCEPTION) | FAULT_BIT(FAULT_BAD_CRC);
-    uint32_t survivable = FAULT_BIT(FAULT_DUPLICATE) | FAULT_BIT(FAULT_SPLIT) | FAULT_BIT(FAULT_LATE);
+    uint32_t survivable =
+        FAULT_BIT(FAULT_LATE) | FAULT_BIT(FAULT_NOISE) | FAULT_BIT(FAULT_ECHO) | FAULT_BIT(FAULT_FLIP_BIT);
     Nanos silence = judge->site->wire.now - dealings->last_ended;
     Nanos patience = (faults & ~seen_at_once ? PATIENCE_AFTER_SILENCE : PATIENCE_AFTER_ERROR) +
                      3 * device_usage_period(&dealings->usage);

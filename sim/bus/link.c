@@ -52,8 +52,12 @@ static void deliver(Link *link, const Fault *fault, Parcel *reply) {
 // Only our own device replies under its id. So a frame shaped like its reply is either the echo of one,
 // or a malformed request, which the real device would refuse aloud.
 static bool is_request_in_disguise(const Link *link, const Frame *frame) {
-    if (frame->kind != FRAME_REPLY || frame->pdu[0] & EXCEPTION_FLAG || !bus_has_id(link->bus, frame->id))
+    if (frame->kind != FRAME_REPLY || frame->pdu[0] & EXCEPTION_FLAG)
         return false;
+    // A reply to FC 05 or 06 equals its request. Where no real slave is known, it is the master's retry.
+    if (!bus_has_id(link->bus, frame->id))
+        return (frame->pdu[0] == FC_WRITE_COIL || frame->pdu[0] == FC_WRITE_REGISTER) && link->kind != PORT_SERIAL &&
+               !link->bus->other_slaves[frame->id];
     const Exchange *last = journal_find(link->bus->journal, link->last_answered);
     return !last || last->answer.size != frame->pdu_size || memcmp(last->answer.pdu, frame->pdu, frame->pdu_size) != 0;
 }

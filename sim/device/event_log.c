@@ -28,10 +28,9 @@ const Event *event_log_newest(const EventLog *log, size_t age) {
 }
 
 void event_log_mark_read(EventLog *log, const Event *event) {
-    if (!event)
-        return;
-    log->entries[event - log->entries].was_read = true;
     log->followed = true;
+    if (event)
+        log->entries[event - log->entries].was_read = true;
 }
 
 void event_log_clear(EventLog *log) {

@@ -31,6 +31,7 @@ static const struct {
     {"01 06 0084 0006", "01 06 0084 0007", "bad_value x2", "allowed: 0 to 6 s"},
     {"01 03 000E 0001", "01 03 000E 0000", "malformed x2", "for 0 registers"},
     {"01 03 000E 0001", "02 03 000E 0001", "absent_id x2", "no device on bus1 has id 2"},
+    {"01 06 002C 0001", "09 06 002C 0001", "absent_id x2", "no device on bus1 has id 9"},
     {"00 06 0084 0003", "00 03 000E 0001", "absent_id x2", "the broadcast address"},
     {"01 03 0036 0001", "01 03 002D 0009", "no_event_selected x2", "while address 44 (40045) was 0"},
 };
@@ -95,6 +96,23 @@ TEST(a_master_that_follows_the_log_must_keep_up) {
     ck_assert_str_eq(findings(), "");
     blink(52, 0);
     ck_assert_str_eq(findings(), "events_lost x5");
+}
+
+TEST(a_master_that_found_the_log_empty_follows_it_too) {
+    rig_add("asco-group5", "{}");
+    rig_write(44, 1);
+    rig_read_many(3, 45, 10, NULL);
+    blink(50, 0);
+    ck_assert_str_eq(findings(), "events_lost x1");
+}
+
+TEST_EACH(a_master_that_may_have_had_its_answer_is_free_to_exit, 5) {
+    static const char *const kinds[] = {"noise", "echo", "flip_bit", "split", "duplicate"};
+    rig_add("asco-group5", "{}");
+    rig_act("bus.fault", NULL, "{'kind': '%s'}", kinds[_i]);
+    rig_send(rig_with_crc("01 03 000E 0001"));
+    judge_conclude(&rig.simulation.judge, true);
+    ck_assert_str_eq(findings(), "");
 }
 
 TEST(a_master_that_ignores_the_log_loses_nothing) {
