@@ -8,6 +8,7 @@
 #include "base/text.h"
 
 #define SHORTEST_RAMP_STEP (10 * MILLISECOND)
+#define FARTHEST_SLIP_HZ 1.0
 #define NOISE_PERIOD (100 * MILLISECOND)
 
 // Every stage but the last is below the lowest pickup setting, so `run_up` is the time to acceptance.
@@ -42,6 +43,11 @@ static void change_setting(Source *source, const Supply *setting) {
         source->anchor_turn = turn_of(source);
         source->anchor = source->clock->now;
     }
+    // Otherwise an outage by frequency would end at an angle that no synchronising retransfer ever closes.
+    double off_rated = MIN(fabs(setting->hertz - 50), fabs(setting->hertz - 60));
+    if (source->has_strayed && off_rated == 0)
+        return_to_phase(source);
+    source->has_strayed = off_rated > 0 && (source->has_strayed || off_rated > FARTHEST_SLIP_HZ);
     source->setting = *setting;
     publish(source);
 }

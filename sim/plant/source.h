@@ -36,6 +36,7 @@ typedef struct {
     double phase;       // degrees at which it comes alive, against a waveform that began with the run
     double anchor_turn; // where its waveform stood at `anchor`, in cycles
     Nanos anchor;
+    bool has_strayed; // far from its rated frequency, and has not returned to it
     Ramp ramp;
     Engine engine;
     // Integers, so that any number of loads come and go without leaving a residue.

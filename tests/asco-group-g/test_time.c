@@ -56,3 +56,8 @@ TEST(reading_events_is_noted) {
     ck_assert_str_eq(logged_events(), "8/9");
     ck_assert(json_is_true(json_object_get(json_array_get(rig_act("device.events", NULL, "null"), 0), "read")));
 }
+
+TEST(events_are_numbered_from_1_to_300) {
+    rig_add("asco-group-g", "{}");
+    ck_assert(rig_write(44, 0) == 3 && rig_write(44, 1) == 0 && rig_write(44, 300) == 0 && rig_write(44, 301) == 3);
+}

@@ -55,6 +55,16 @@ TEST(an_in_phase_transfer_waits_for_the_angle) {
     ck_assert_int_eq(contacts(), 1);
 }
 
+TEST_EACH(a_synchronising_switch_returns_after_an_outage_by_frequency, 2) {
+    rig_add("asco-group5", _i ? "{'transition': 'closed'}" : "{'transition': 'in_phase'}");
+    rig_utility("{'frequency': 53}");
+    rig_wait(30.5);
+    ck_assert_str_eq(rig_position(), "emergency");
+    rig_utility("{'frequency': 60, 'ramp': 3.3}");
+    rig_wait(1810);
+    ck_assert_str_eq(rig_position(), "normal");
+}
+
 TEST(a_load_shed_can_wait_for_the_angle_in_either_direction) {
     start_test_out_of_step("{'points': {'load_shed_in_phase': true}}");
     rig_wait(1);

@@ -64,6 +64,20 @@ TEST_EACH(a_source_that_fails_ends_the_test, 3) {
     assert_int(connected(), _i ? ON_SOURCE_1 : ON_SOURCE_2);
 }
 
+TEST(a_finished_exercise_lends_its_timers_to_no_later_transfer) {
+    add_eaton("{}");
+    put(3025, 10);
+    put(3076, 100);
+    put(3078, 0);
+    put(3091, 0x0801);
+    put(3072, 1);
+    put(3070, 2);
+    rig_wait(1070);
+    put(3009, 2);
+    rig_wait(9);
+    assert_int(actual(6175), 9);
+}
+
 // The days of the next four exercises, as "MM-DD ".
 static const char *next_runs(int event) {
     static char buffer[40];

@@ -29,6 +29,7 @@ static void follow_preference(Atc900 *atc) {
     if (home == atc->sequence.rules.home)
         return;
     atc900_end_run(atc, EVENT_TEST_ABORTED);
+    atc->run.exercise = false;
     atc->sequence.rules.home = home;
     atc900_configure_sequence(atc);
 }
