@@ -14,15 +14,17 @@ from processes import BUILD, BUSBAR, HERE, busbar, first_line, running, wait_for
 
 ROUNDS = 9
 SWITCHES = ["asco-group5", "asco-group-g", "eaton-atc900", "legrand-422683"]
-# A block of live readings that each model serves.
-BLOCKS = {"asco-group5": (11, 12), "asco-group-g": (0, 125), "eaton-atc900": (6144, 12), "legrand-422683": (1, 12)}
+# The function, address and count of a block of live readings that each model serves.
+Block = tuple[int, int, int]
+BLOCKS = {"asco-group5": (3, 11, 12), "asco-group-g": (3, 0, 125), "eaton-atc900": (4, 6144, 12),
+          "legrand-422683": (4, 1, 12)}
 
 
-def master(ports: list[str], block: tuple[int, int], requests: int, ids: int = 1, pause_us: int = 0) -> list[str]:
+def master(ports: list[str], block: Block, requests: int, ids: int = 1, pause_us: int = 0) -> list[str]:
     return [str(BUILD / "tests/bench/bench-master"), *map(str, (*block, ids, requests, pause_us)), *ports]
 
 
-def poll(ports: list[str], block: tuple[int, int], requests: int) -> dict[str, float]:
+def poll(ports: list[str], block: Block, requests: int) -> dict[str, float]:
     figures: dict[str, float] = json.loads(subprocess.check_output(master(ports, block, requests)))
     return figures
 
@@ -31,7 +33,7 @@ def report(label: str, figure: str, target: str = "", met: bool = True) -> None:
     print(f"  {label:<44}{figure:>12}   {target}{'' if met else '   MISSED'}", flush=True)
 
 
-def race(contenders: dict[str, tuple[list[str], int]], block: tuple[int, int], targets: dict[str, float]) -> None:
+def race(contenders: dict[str, tuple[list[str], int]], block: Block, targets: dict[str, float]) -> None:
     rates: dict[str, list[float]] = {name: [] for name in contenders}
     for _ in range(ROUNDS):
         for name, (ports, requests) in contenders.items():
@@ -41,6 +43,9 @@ def race(contenders: dict[str, tuple[list[str], int]], block: tuple[int, int], t
     for name, target in targets.items():
         ratio = statistics.median(ours / theirs for ours, theirs in zip(rates["busbar"], rates[name]))
         report(f"busbar / {name}", f"{ratio:.2f}", f"at least {target}", ratio >= target)
+    if "pymodbus" in rates:
+        ceiling = statistics.median(echo / theirs for echo, theirs in zip(rates["echo loop"], rates["pymodbus"]))
+        report("echo loop / pymodbus, for scale", f"{ceiling:.2f}")
 
 
 def peer(stack: ExitStack, kind: str) -> str:
@@ -59,7 +64,7 @@ def pymodbus_behind_socat(stack: ExitStack) -> str:
 
 def one_master_on_a_pty() -> None:
     for model in ("asco-group5", "asco-group-g"):
-        print(f"One master on a pty, reads of {BLOCKS[model][1]} registers ({model})")
+        print(f"One master on a pty, reads of {BLOCKS[model][2]} registers ({model})")
         with ExitStack() as stack:
             contenders = {
                 "busbar": ([stack.enter_context(busbar("--device", f"{model}@1")).buses[0]["pty"]], 10000),
@@ -81,7 +86,7 @@ def tcp_clients() -> None:
 
 
 def campus_arguments(buses: int, *settings: str) -> list[str]:
-    return [str(HERE / "campus.lua"), *(word for setting in (f"buses={buses}", *settings) for word in ("--set", setting))]
+    return [str(HERE / "campus.lua"), *(f"--set={setting}" for setting in (f"buses={buses}", *settings))]
 
 
 def campus() -> None:

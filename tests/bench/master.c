@@ -1,5 +1,5 @@
 // A master that does nothing but read, with one request outstanding on each port.
-// Usage: bench-master ADDRESS COUNT IDS REQUESTS PAUSE_US PORT...
+// Usage: bench-master FUNCTION ADDRESS COUNT IDS REQUESTS PAUSE_US PORT...
 // A PORT is a pty's path or a TCP port on loopback. Ids go round from 1 to IDS. It prints one line of JSON.
 #include <arpa/inet.h>
 #include <err.h>
@@ -25,7 +25,7 @@ typedef struct {
 } Port;
 
 typedef struct {
-    int address, count, ids, port_count;
+    int function, address, count, ids, port_count;
     long requests, sent, answered;
     double pause;
     double *latencies;
@@ -59,7 +59,8 @@ static void open_port(Port *port, const char *name) {
 
 static void send_request(Load *load, Port *port) {
     port->id = port->id % load->ids + 1;
-    unsigned char frame[] = {0, 1, 0, 0, 0, 6, port->id, 3, load->address >> 8, load->address, 0, load->count, 0, 0};
+    unsigned char frame[] = {0, 1,           0, 0, 0, 6, port->id, load->function, load->address >> 8, load->address,
+                             0, load->count, 0, 0};
     unsigned crc = 0xFFFF;
     for (int i = MBAP; i < MBAP + 6; i++) {
         crc ^= frame[i];
@@ -80,7 +81,8 @@ static void take_reply(Load *load, Port *port) {
         errx(1, "the port closed");
     port->received += size;
     const unsigned char *body = port->reply + (port->is_tcp ? MBAP : 0);
-    if (port->reply + port->received >= body + 3 && (body[0] != port->id || body[1] != 3 || body[2] != 2 * load->count))
+    if (port->reply + port->received >= body + 3 &&
+        (body[0] != port->id || body[1] != load->function || body[2] != 2 * load->count))
         errx(1, "a wrong reply: %02X %02X %02X", body[0], body[1], body[2]);
     if (port->received < (port->is_tcp ? MBAP + 3 : 5) + 2 * (size_t)load->count)
         return;
@@ -115,14 +117,20 @@ static int compare(const void *a, const void *b) {
 }
 
 int main(int count, char **words) {
-    if (count < 7 || count - 6 > MOST_PORTS || atol(words[4]) < 1)
-        errx(2, "usage: bench-master ADDRESS COUNT IDS REQUESTS PAUSE_US PORT...");
+    enum { FIRST_PORT = 7 };
+    if (count <= FIRST_PORT || count - FIRST_PORT > MOST_PORTS || atol(words[5]) < 1)
+        errx(2, "usage: bench-master FUNCTION ADDRESS COUNT IDS REQUESTS PAUSE_US PORT...");
     static Load load;
-    load = (Load){atoi(words[1]), atoi(words[2]), atoi(words[3]),
-                  count - 6,      atol(words[4]), .pause = atof(words[5]) / 1e6};
+    load = (Load){.function = atoi(words[1]),
+                  .address = atoi(words[2]),
+                  .count = atoi(words[3]),
+                  .ids = atoi(words[4]),
+                  .requests = atol(words[5]),
+                  .pause = atof(words[6]) / 1e6,
+                  .port_count = count - FIRST_PORT};
     load.latencies = calloc(load.requests, sizeof(double));
     for (int i = 0; i < load.port_count; i++)
-        open_port(&load.ports[i], words[6 + i]);
+        open_port(&load.ports[i], words[FIRST_PORT + i]);
     double began = now();
     for (int i = 0; i < load.port_count; i++)
         load.ports[i].due = began + load.pause * i / load.port_count;
