@@ -20,13 +20,8 @@ json_t *announce_addresses(const Simulation *simulation, const char *url) {
 
 void announce_in_log(const json_t *addresses) {
     const json_t *buses = json_object_get(addresses, "buses");
-    for (size_t i = 0; i < json_array_size(buses); i++) {
-        const json_t *bus = json_array_get(buses, i);
-        for (const char *const *kind = port_kind_names; *kind; kind++)
-            if (json_object_get(bus, *kind))
-                log_line("%s serves on %s %s", json_string_value(json_object_get(bus, "name")), *kind,
-                         json_string_value(json_object_get(bus, *kind)));
-    }
+    for (size_t i = 0; i < json_array_size(buses); i++)
+        bus_log_ports(json_array_get(buses, i));
     if (json_object_get(addresses, "http"))
         log_line("the page and the API are at %s", json_string_value(json_object_get(addresses, "http")));
 }

@@ -115,6 +115,7 @@ bool reports_open(Reports *reports, const Arguments *arguments, Simulation *simu
         trace_start(journal, &reports->trace);
     if (reports->files[REPORT_PCAP].stream) {
         pcap_begin(reports->files[REPORT_PCAP].stream);
+        flush_files(reports);
         signal_listen(&journal->sent, &reports->on_sent, on_sent, reports);
     }
     if (reports->files[REPORT_PCAP].stream || reports->files[REPORT_JOURNAL].stream)

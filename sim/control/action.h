@@ -44,6 +44,8 @@ bool act_view_device(Call *call);
 bool act_list_registers(Call *call);
 bool act_change_device(Call *call);
 json_t *bus_state(const Station *station);
+// Says where the ports in such a state can be reached.
+void bus_log_ports(const json_t *state);
 json_t *source_state(const Source *source);
 json_t *device_identity(const Device *device);
 json_t *device_state(const Device *device);

@@ -1,3 +1,4 @@
+#include "base/log.h"
 #include "control/action.h"
 
 typedef struct {
@@ -96,7 +97,16 @@ bool act_new_bus(Call *call) {
     }
     station->declared = true;
     call->result = bus_state(station);
+    if (opens)
+        bus_log_ports(call->result);
     return true;
+}
+
+void bus_log_ports(const json_t *state) {
+    for (const char *const *kind = port_kind_names; *kind; kind++)
+        if (json_object_get(state, *kind))
+            log_line("%s serves on %s %s", json_string_value(json_object_get(state, "name")), *kind,
+                     json_string_value(json_object_get(state, *kind)));
 }
 
 json_t *bus_state(const Station *station) {

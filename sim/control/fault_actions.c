@@ -7,8 +7,8 @@ json_t *fault_state(const Fault *fault) {
     Text text = TEXT_ON(words);
     fault_format(fault, &text);
     const Device *device = fault->filter.device;
-    return json_pack("{si ss so so* sI sb sO so}", "number", fault->number, "kind", fault_kinds[fault->kind].name,
-                     "bus", value_from_text(fault->bus->segment.name), "device",
+    return json_pack("{si si ss so so* sI sb sO so}", "id", fault->number, "number", fault->number, "kind",
+                     fault_kinds[fault->kind].name, "bus", value_from_text(fault->bus->segment.name), "device",
                      device ? value_from_text(device->name) : NULL, "hits", (json_int_t)fault->hits, "active",
                      fault_is_active(fault), "settings", fault->settings, "text", value_from_text(words));
 }

@@ -50,6 +50,11 @@ def play(scenario):
     sim.sleep(7)
     assert(table.concat(order, " ") == "e2.0 a3.0 e4.0 s5.0 e6.0", table.concat(order, " "))
     """, """
+    local ticks = 0
+    sim.every(1, function() ticks = ticks + 1 end)
+    sim.sleep(10)
+    assert(ticks == 10)
+    """, """
     local done
     sim.after(1.23, function() done = true end)
     sim.wait_until(function() return done end, 5)
@@ -96,6 +101,7 @@ def test_the_api(lua, play):
     ("sim.sleep(-1)", "expected seconds from 0"),
     ("sim.every(0, print)", "more than 0"),
     ("sim.bus:wait_request{ adress = 14 }", "did you mean 'address'?"),
+    ("sim.bus:wait_request{ timout = 4 }", "did you mean 'timeout'?"),
     ("ats:on_write('state', print)", "a master cannot write state"),
     ("local t = {} t.t = t sim.utility:set(t)", "nested more than"),
     ("table.sort({ 1, 2 }, function() sim.sleep(1) end)", "use sim.spawn"),
@@ -224,6 +230,7 @@ def test_a_bus_made_later_opens_at_once(serve, scenario, tmp_path):
         sim.log("added")
     """))
     server.wait_for_log("added")
+    assert f"bus2 serves on pty {tmp_path}/late" in server.log
     with Wire(tmp_path / "late") as wire:
         assert wire.read(9, 16) == [480]
     assert server.stop() == 0 and not os.path.lexists(tmp_path / "late")

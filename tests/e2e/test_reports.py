@@ -104,5 +104,6 @@ def test_a_report_that_cannot_be_written_fails_the_run(option, scenario, tmp_pat
     assert result.returncode == 2 and "No such file" in result.stderr
     result = busbar("run", *GROUP5, option, "/dev/full", *LONG_READ)
     assert result.returncode == 1 and f"{option}: cannot write /dev/full: No space left" in result.stderr
+    assert option == "--journal" or "No space left" in busbar("run", option, "/dev/full", "--", "true").stderr
     lua = scenario("sim.finish()")
     assert busbar("run", lua, option, lua).returncode == 2 and lua.read_text() == "sim.finish()"

@@ -96,7 +96,14 @@ end
 ---@param filter busbar.RequestFilter?
 ---@return busbar.Request
 function Bus:wait_request(filter)
-  return waits.request("bus", self.name, check.options(filter, "wait_request"))
+  filter = check.options(filter, "wait_request")
+  -- The action checks the other keys, and knows nothing of this one.
+  for key in pairs(filter) do
+    if key ~= "timeout" then
+      check.spelling("wait_request", key, { timeout = true })
+    end
+  end
+  return waits.request("bus", self.name, filter)
 end
 
 ---The matching requests that the journal still holds, oldest first.

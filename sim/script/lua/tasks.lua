@@ -74,10 +74,19 @@ local function spawn_write_handlers()
   end
 end
 
+-- The main scenario goes last, so that after a sleep it finds done whatever was due by then.
 local function wake_sleepers()
-  local now = native.now()
+  local now, main_is_due = native.now(), false
   while sleepers[1] and sleepers[1].at <= now do
-    make_ready(sleepers:pop())
+    local task = sleepers:pop()
+    if task == main then
+      main_is_due = true
+    else
+      make_ready(task)
+    end
+  end
+  if main_is_due then
+    make_ready(main)
   end
 end
 
