@@ -6,6 +6,9 @@
 #include "device/switch.h"
 #include "device/values.h"
 
+// Below this many devices, a huge page would be mostly waste.
+enum { LARGE_SITE = 256 };
+
 static bool id_is_taken(const Segment *segment, int id, Error *error) {
     for (size_t i = 0; i < segment->devices.count; i++) {
         const Device *other = segment->devices.items[i];
@@ -79,8 +82,11 @@ static bool set_up(Device *device, const json_t *settings, Error *error) {
 }
 
 Device *device_add(Site *site, Segment *segment, const Model *model, const json_t *settings, Error *error) {
-    Device *device = memory_new(MAX(model->size, sizeof *device));
-    *device = (Device){.model = model,
+    size_t size = MAX(model->size, sizeof(Device));
+    Device *in_arena = site->devices.count >= LARGE_SITE ? arena_take(&site->arena, size) : NULL;
+    Device *device = in_arena ? in_arena : memory_new(size);
+    *device = (Device){.is_in_arena = in_arena != NULL,
+                       .model = model,
                        .site = site,
                        .segment = segment,
                        .number = site->devices.count,
@@ -115,7 +121,8 @@ void device_free(Device *device) {
     map_free(device->own_map);
     free(device->words);
     free(device->points_read);
-    free(device);
+    if (!device->is_in_arena)
+        free(device);
 }
 
 void device_apply(Device *device) {

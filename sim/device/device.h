@@ -44,6 +44,7 @@ struct Device {
     uint16_t *words;
     List forces;
     Map *own_map;
+    bool is_in_arena;
     Device *next_with_id;
 };
 

@@ -33,6 +33,7 @@ static void release_map(void *item) {
 
 void site_close(Site *site) {
     list_clear(&site->devices, release_device);
+    arena_clear(&site->arena);
     list_clear(&site->sources, release_source);
     list_clear(&site->maps, release_map);
     name_index_clear(&site->device_names);

@@ -1,6 +1,7 @@
 // What devices stand in: the two clocks, the sources, and each other.
 #pragma once
 
+#include "base/arena.h"
 #include "clock/calendar.h"
 #include "device/model.h"
 
@@ -33,6 +34,7 @@ typedef struct {
     Signal written; // a master wrote a point of a watched device
     Signal blamed;  // a device saw a mistake that it did not refuse
     List maps;
+    Arena arena; // holds the devices of a large site
 } Site;
 
 // Adds the default utility and genset. The clocks, signals and file reader are left as they are.

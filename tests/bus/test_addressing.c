@@ -34,6 +34,25 @@ TEST(buses_do_not_hear_each_other) {
     ck_assert_int_eq(json_integer_value(rig_act("device.get", "roof-1", "'engine_start_delay'")), 1);
 }
 
+TEST(thousands_of_devices_keep_their_own_state) {
+    for (int bus = 2; bus <= 9; bus++) {
+        char name[8];
+        snprintf(name, sizeof name, "bus%d", bus);
+        rig_act("new_bus", NULL, "{}");
+        for (int id = 1; id <= 247; id++)
+            rig_act("bus.add", name, "{'model': 'asco-group5', 'options': {'delays': {'to_emergency': %d}}}", bus * id);
+    }
+    rig_add("asco-group5", "{}");
+    rig_fail_utility();
+    rig_wait(9 + 1000.1);
+    ck_assert_int_eq(rig_read(14), 0x22);
+    for (size_t i = 0; i < 8 * 247; i++) {
+        const Device *device = rig.simulation.site.devices.items[i];
+        bool is_due = (2 + i / 247) * device->id <= 1000;
+        ck_assert((device->sequence->mechanism.position == POSITION_EMERGENCY) == is_due);
+    }
+}
+
 TEST(two_devices_under_one_id_collide) {
     rig_add("asco-group5", "{}");
     device_set_id(rig_add("asco-group5", "{}"), 1);
