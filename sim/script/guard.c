@@ -7,7 +7,7 @@
 
 #define LONGEST_TURN (5 * MILLISECOND)
 #define LONGEST_STREAK (5 * SECOND)
-enum { MEMORY_LIMIT_MB = 256, INSTRUCTIONS_PER_LOOK = 2000, RESUMES_PER_LOOK = 128 };
+enum { MEMORY_LIMIT_MB = 256, INSTRUCTIONS_PER_LOOK = 2000, RESUMES_PER_LOOK = 128, MOST_OVERDUE_LOOKS = 10000 };
 
 void *guard_allocate(void *context, void *block, size_t old_size, size_t size) {
     Guard *guard = context;
@@ -67,13 +67,13 @@ static bool may_pause(lua_State *lua, lua_Debug *debug) {
 }
 
 // Waits a little longer for a moment at which there is a line of the user's to name.
-static bool exceeds_time(const Guard *guard, lua_State *lua) {
+static bool exceeds_time(Guard *guard, lua_State *lua) {
     if (guard->streak <= LONGEST_STREAK)
         return false;
     char place[2];
     Text text = TEXT_ON(place);
     script_locate(lua, &text);
-    return text.length > 0 || guard->streak > LONGEST_STREAK + SECOND;
+    return text.length > 0 || ++guard->overdue_looks > MOST_OVERDUE_LOOKS;
 }
 
 static void on_instructions(lua_State *lua, lua_Debug *debug) {
@@ -92,7 +92,7 @@ static void on_instructions(lua_State *lua, lua_Debug *debug) {
         lua_pushstring(lua, guard->verdict);
         lua_error(lua);
     }
-    if (guard->turn <= LONGEST_TURN && lua_gethookcount(lua) == 1)
+    if (guard->turn <= LONGEST_TURN && guard->streak <= LONGEST_STREAK && lua_gethookcount(lua) == 1)
         lua_sethook(lua, on_instructions, LUA_MASKCOUNT, INSTRUCTIONS_PER_LOOK);
     // A yield from the user's own coroutine would go to the user's code.
     if (guard->turn > LONGEST_TURN && lua == guard->task && lua_isyieldable(lua)) {

@@ -14,7 +14,7 @@ typedef struct {
     Nanos last_look;                 // processor time; 0 before the first look of a turn
     Nanos turn, streak;              // spent in this turn, and since every task last waited
     Nanos call_instant, call_streak; // the wire time of the last guard_call(), and what its instant has spent
-    unsigned resumes;
+    unsigned resumes, overdue_looks;
     bool preempted, in_call; // the second is true within guard_call()
     char verdict[400];       // why the script is being stopped, or empty
 } Guard;
