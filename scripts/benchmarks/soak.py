@@ -33,7 +33,14 @@ class Worker:
             return True
         Master(self.place, self.scratch, seed).run(count)
 
+    def await_progress(self) -> None:
+        """One that is waiting for a lost reply must live long enough to say so."""
+        before = self.requests[0]
+        while self.requests[0] == before and self.process.is_alive():
+            time.sleep(0.002)
+
     def kill(self) -> None:
+        self.await_progress()
         self.process.kill()
         self.process.join()
         assert self.process.exitcode == -signal.SIGKILL, "a master got a wrong reply"

@@ -24,7 +24,7 @@ def refused(unit: int, pdu: bytes, code: int) -> Exchange:
     return unit, pdu, bytes([pdu[0] | 0x80, code]), 2
 
 
-POLLS = [read(1, 11, 12), read(1, 39, 5), read(2, 0, 125), read(3, 10, 20), read(4, 6144, 12, 4), read(5, 1, 40, 4),
+POLLS = [read(1, 11, 12), read(1, 39, 5), read(2, 0, 125), read(3, 10, 12), read(4, 6144, 12, 4), read(5, 1, 40, 4),
          read(6, 256, 44), refused(1, read(1, 11, 13)[1], 3), refused(2, read(2, 400, 1)[1], 2),
          refused(6, read(6, 0, 1, 4)[1], 1), (1, read(1, 27, 5)[1], b"\x03\x0a607540-033", 12)]
 
@@ -78,15 +78,17 @@ class Master:
     def check(self, exchanges: list[Exchange]) -> int:
         os.write(self.fd, b"".join(self.frame(unit, pdu) for unit, pdu, _, _ in exchanges))
         head, overhead = (7, 7) if self.is_tcp else (1, 3)
-        size, replies = sum(length + overhead for *_, length in exchanges), b""
-        while len(replies) < size:
-            more = self.receive(size - len(replies))
-            assert more, f"no reply to {exchanges}, after {replies.hex(' ')}"
-            replies += more
+        replies = b""
         for unit, pdu, start, length in exchanges:
+            # An exception in place of the reply is shorter, so it must not be waited out.
+            while len(replies) < length + overhead and start.startswith(replies[head:head + 1]):
+                more = self.receive(4096)
+                assert more, f"no whole reply to {pdu.hex(' ')}, only {replies.hex(' ')}"
+                replies += more
             reply, replies = replies[:length + overhead], replies[length + overhead:]
             body = reply[head:head + length]
             assert body.startswith(start) and reply == self.frame(unit, body), f"{pdu.hex(' ')} got {reply.hex(' ')}"
+        assert not replies, f"{replies.hex(' ')} came unasked"
         return len(exchanges)
 
     def write_and_read_back(self) -> list[Exchange]:

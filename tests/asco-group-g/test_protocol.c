@@ -2,7 +2,7 @@
 #include "modbus/checksum.h"
 
 TEST(every_address_with_every_function) {
-    rig_add("asco-group-g", "{}");
+    rig_add("asco-group-g", "{'points': {'event_number': 1}}");
     walk_every_address((Span[]){{40001, 40337}, {0}},
                        (Span[]){{40045, 40045}, {40080, 40080}, {40102, 40105}, {40113, 40113}, {40149, 40154}, {0}},
                        (Span[]){{40102, 40103}, {40109, 40112}, {40165, 40174}, {40215, 40224}, {0}});
