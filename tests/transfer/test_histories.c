@@ -14,6 +14,15 @@ typedef struct {
     bool in_small_steps;
 } History;
 
+// Every model's counters and totals, by the names that they have. A model lacks the others'.
+static const char *const counters[] = {
+    "transfer_count",          "failure_transfer_count",  "normal_available_time",    "emergency_available_time",
+    "days_energized",          "normal_connected_time",   "emergency_connected_time", "transfers",
+    "generator_2_starts",      "source_2_engine_time",    "source_1_connected_time",  "source_2_connected_time",
+    "source_1_available_time", "source_2_available_time", "load_energized_time",      "operation_time",
+    "line1_ok_time",           "line2_ok_time",           "line1_not_ok_time",        "q1_closed_time",
+    "q2_closed_time",          "breakers_open_time",      "q1_automatic_operations",  "q2_automatic_operations"};
+
 // What an observer who sees every instant knows.
 typedef struct {
     const History *history;
@@ -23,6 +32,8 @@ typedef struct {
     bool normal_good, engine_on;
     bool dark_at_return; // a controller need not keep a load in neutral waiting
     uint64_t transfers, events;
+    Position logged_source;
+    double counts[COUNT_OF(counters)];
 } Observer;
 
 #define require(condition)                                                                                             \
@@ -53,6 +64,33 @@ static void check_timers(Observer *observer, const Sequence *sequence, Nanos now
     observer->engine_on = engine_on;
 }
 
+static void check_counters(Observer *observer) {
+    int found = 0;
+    for (size_t i = 0; i < COUNT_OF(counters); i++) {
+        const Point *point = map_find(rig.device->map, counters[i], NULL);
+        double count = point ? device_value(rig.device, point) : 0;
+        require(count >= observer->counts[i]);
+        observer->counts[i] = count;
+        found += point != NULL;
+    }
+    require(found >= 5);
+}
+
+// Follows the load from source to source by the log's words alone.
+static void read_new_events(Observer *observer) {
+    const EventLog *log = &rig.device->log;
+    for (; observer->events < log->total; observer->events++) {
+        char type[120], cause[120];
+        Text type_text = TEXT_ON(type), cause_text = TEXT_ON(cause);
+        const Event *event = event_log_newest(log, log->total - observer->events - 1);
+        rig.device->model->describe_event(rig.device, event, &type_text, &cause_text);
+        if (strstr(type, "transfer to normal") || strstr(type, "transfer to source 1") || strstr(type, "Q1 closed"))
+            observer->logged_source = POSITION_NORMAL;
+        if (strstr(type, "transfer to emergency") || strstr(type, "transfer to source 2") || strstr(type, "Q2 closed"))
+            observer->logged_source = POSITION_EMERGENCY;
+    }
+}
+
 static void observe(void *context, const void *news) {
     Observer *observer = context;
     const Sequence *sequence = rig.device->sequence;
@@ -66,8 +104,9 @@ static void observe(void *context, const void *news) {
         observer->transfers++;
         require(rig.device->log.total > observer->events);
     }
-    require(rig.device->log.total >= observer->events);
-    observer->events = rig.device->log.total;
+    read_new_events(observer);
+    require(observer->history->meddles || observer->logged_source == observer->last_source);
+    check_counters(observer);
 }
 
 static void change_utility(Observer *observer, const char *setting, bool good) {
@@ -143,7 +182,8 @@ static uint16_t *play(const History *history) {
             "{'delays': {'engine_start': %d, 'to_emergency': %d, 'to_normal': %d, 'cooldown': %d}}", START_DELAY,
             OUTWARD_DELAY, HOMEWARD_DELAY, COOLDOWN);
     rig_genset("{'frequency': 60.1}");
-    Observer observer = {.history = history, .last_source = POSITION_NORMAL, .normal_good = true};
+    Observer observer = {
+        .history = history, .last_source = POSITION_NORMAL, .logged_source = POSITION_NORMAL, .normal_good = true};
     signal_listen(&rig.simulation.changed, &observer.listener, observe, &observer);
     Random random = random_seeded(history->seed, 0), pieces = random_seeded(history->seed, 1);
     for (int i = 0; i < HAPPENINGS; i++) {
