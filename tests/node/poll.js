@@ -10,7 +10,11 @@ async function connect(place) {
   const client = new ModbusClient();
   const [host, port] = place.split(":");
   client.on("error", (error) => console.log(String(error)));
-  await (port ? client.connectTCP(host, { port: Number(port) }) : client.connectRTUBuffered(place, { baudRate: 19200 }));
+  if (port) {
+    await client.connectTCP(host, { port: Number(port) });
+  } else {
+    await client.connectRTUBuffered(place, { baudRate: 19200 });
+  }
   client.setID(1);
   client.setTimeout(1000);
   return client;
