@@ -31,7 +31,10 @@ file(GLOB python_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} e2
 foreach(file IN LISTS python_files)
   string(REGEX REPLACE "/test_(.*)\\.py" "-\\1" name ${file})
   string(REGEX REPLACE "/.*" "" label ${file})
+  # The system tests need more than a build, so they run only under `ctest -C system`.
+  string(REGEX MATCH "^system" configuration ${file})
   add_test(NAME ${name} COMMAND ${SYSTEM_PYTHON} -B -m pytest -q -p no:cacheprovider ${file}
+           CONFIGURATIONS ${configuration}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1200 ENVIRONMENT BUSBAR=$<TARGET_FILE:busbar>)
 endforeach()
