@@ -137,6 +137,35 @@ TEST(frozen_reads_give_the_values_from_when_it_was_armed) {
     ck_assert(rig_read(14) == 0x22 && rig_read(132) == 5);
 }
 
+#define ASCII_READ ":010300070002F3\r\n"
+#define ASCII_REPLY ":0103040000BB80BD\r\n"
+
+static const struct {
+    const char *fault, *reply;
+} in_ascii[] = {
+    {"'kind': 'busy'", ":01830676\r\n"},
+    {"'kind': 'wrong_id'", ":0203040000BB80BC\r\n"},
+    {"'kind': 'wrong_function'", ":0104040000BB80BC\r\n"},
+    {"'kind': 'wrong_length'", ":0103020000FA\r\n"},
+    {"'kind': 'bad_crc'", ":0103040000BB80B0\r\n"},
+    {"'kind': 'truncate', 'bytes': 4", ":0103040000BB80"},
+    {"'kind': 'echo'", ASCII_READ ASCII_REPLY},
+    {"'kind': 'duplicate'", ASCII_REPLY ASCII_REPLY},
+    {"'kind': 'late', 'ms': 50", ASCII_REPLY},
+    {"'kind': 'split'", ASCII_REPLY},
+    {"'kind': 'drop_reply'", ""},
+};
+
+TEST_EACH(faults_on_an_ascii_line, COUNT_OF(in_ascii)) {
+    rig_act("bus.configure", NULL, "{'framing': 'ascii'}");
+    rig_add("legrand-422683", "{}");
+    rig_act("device.force", NULL, "{'point': 'line1_voltage_l1_l2', 'value': 48000}");
+    arm(in_ascii[_i].fault);
+    rig_send_bytes((const uint8_t *)ASCII_READ, strlen(ASCII_READ));
+    rig_wait_wire(50);
+    ck_assert_str_eq((const char *)rig.received, in_ascii[_i].reply);
+}
+
 TEST(connection_faults) {
     arm("'kind': 'wrong_transaction', 'count': 1");
     arm("'kind': 'disconnect', 'fc': 6");

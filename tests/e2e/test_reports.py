@@ -73,6 +73,15 @@ def test_a_tcp_capture_is_decoded(serve, tmp_path):
     assert tshark(tmp_path / "tcp.pcap", "mbtcp.trans_id", "modbus.regval_uint16") == [["7", ""], ["7", "480"]]
 
 
+def test_an_ascii_capture_is_decoded(serve, tmp_path):
+    server = serve("--device", "legrand-422683@1", "--framing", "ascii", "--pcap", tmp_path / "ascii.pcap")
+    with Wire(server.pty) as wire:
+        wire.send(b":010300070002F3\r\n")
+        assert wire.receive(19).startswith(b":010304")
+    server.stop()
+    assert tshark(tmp_path / "ascii.pcap", "modbus.reference_num", "modbus.regval_uint16") == [["7", ""], ["", "0,480"]]
+
+
 def test_the_journal_file_outlasts_the_ring(serve, tmp_path):
     server = serve(*GROUP5, "--journal", tmp_path / "journal.jsonl")
     with Wire(server.pty) as wire:
