@@ -4,14 +4,13 @@
 #include <asm/termbits.h>
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <time.h>
+
+#include "pty/system_clock.h"
 
 enum { UNCHOSEN_BAUD = 50 };
 
 Nanos probe_now(const Clock *wire) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return wire->epoch ? now.tv_sec * SECOND + now.tv_nsec - wire->epoch : wire->now;
+    return wire->epoch ? system_clock_now(CLOCK_MONOTONIC) - wire->epoch : wire->now;
 }
 
 // Unlike FIONREAD, poll() also sees bytes that a kernel worker has yet to pass on.

@@ -6,16 +6,12 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
+#include "pty/system_clock.h"
+
 // Plant time may have years to cover, so it gives way to the ports this often.
 #define LONGEST_SLICE (2 * MILLISECOND)
 #define BACK_TO_BACK (100 * MICROSECOND)
 enum { STEPS_PER_LOOK = 16 };
-
-static Nanos monotonic_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * SECOND + now.tv_nsec;
-}
 
 static void catch_up(struct ev_loop *loop, ev_check *watcher, int events) {
     Pump *pump = watcher->data;
@@ -24,11 +20,11 @@ static void catch_up(struct ev_loop *loop, ev_check *watcher, int events) {
     if (!pump->epoch)
         return;
     Clock *wire = &pump->simulation->site.wire;
-    Nanos began = monotonic_now(), now = began - pump->epoch;
+    Nanos began = system_clock_now(CLOCK_MONOTONIC), now = began - pump->epoch;
     // Wire timers fire after the plant has caught up, but what the plant wakes must see the true wire time.
     wire->now = MAX(wire->now, MIN(now, clock_next(wire)));
     for (unsigned steps = 1; simulation_step(pump->simulation, now); steps++)
-        if (steps % STEPS_PER_LOOK == 0 && monotonic_now() - began > LONGEST_SLICE)
+        if (steps % STEPS_PER_LOOK == 0 && system_clock_now(CLOCK_MONOTONIC) - began > LONGEST_SLICE)
             break;
     clock_advance(wire, now);
 }
@@ -63,7 +59,7 @@ void pump_close(Pump *pump) {
 }
 
 void pump_start_clocks(Pump *pump) {
-    pump->epoch = pump->simulation->site.wire.epoch = monotonic_now();
+    pump->epoch = pump->simulation->site.wire.epoch = system_clock_now(CLOCK_MONOTONIC);
 }
 
 bool pump_is_busy(const Pump *pump) {

@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 
 #include "base/log.h"
+#include "pty/system_clock.h"
 #include "report/decode.h"
 #include "report/junit.h"
 #include "report/pcap.h"
@@ -40,11 +40,8 @@ static void capture(Reports *reports, const Bus *bus, Packet packet) {
     const List *stations = &reports->simulation->stations;
     if (!file->stream)
         return;
-    if (!reports->epoch) {
-        struct timespec now;
-        clock_gettime(CLOCK_REALTIME, &now);
-        reports->epoch = now.tv_sec * SECOND + now.tv_nsec - reports->simulation->site.wire.now;
-    }
+    if (!reports->epoch)
+        reports->epoch = system_clock_now(CLOCK_REALTIME) - reports->simulation->site.wire.now;
     packet.time += reports->epoch;
     while (&((Station *)stations->items[packet.bus])->bus != bus)
         packet.bus++;

@@ -1,8 +1,8 @@
 // Keeps a script from stalling the buses, spinning for ever or eating the machine's memory.
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
+#include "pty/system_clock.h"
 #include "script/script_parts.h"
 
 #define LONGEST_TURN (5 * MILLISECOND)
@@ -33,9 +33,7 @@ void guard_begin_turn(Guard *guard) {
 
 // Processor time, so that a loaded machine changes nothing.
 static void look_at_time(Guard *guard) {
-    struct timespec time;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    Nanos now = time.tv_sec * SECOND + time.tv_nsec, spent = guard->last_look ? now - guard->last_look : 0;
+    Nanos now = system_clock_now(CLOCK_THREAD_CPUTIME_ID), spent = guard->last_look ? now - guard->last_look : 0;
     guard->last_look = now;
     guard->turn += spent;
     guard->streak += spent;
